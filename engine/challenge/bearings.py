@@ -45,6 +45,17 @@ ROLLER_CLEAR = Rule(
     ARTICLE_2,
     detailing=True,
 )
+ROLLER_SEAT = Rule(
+    "roller.seat",
+    Text(
+        "The roller is loaded in the middle third of its width",
+        "Le rouleau est chargé dans le tiers central de sa largeur",
+    ),
+    Text("Loaded nearer to its edge, it could tip", "Chargé plus près du bord, il peut basculer"),
+    "mm",
+    "|e| ≤ b / 6",
+    detailing=True,
+)
 FOOTPRINT = Rule(
     "footprint",
     Text("The footprint fits the workshop", "L'emprise tient dans l'aire de montage"),
@@ -114,6 +125,11 @@ def check_bearings(
         reach = measured(abs(roller - middle) + site.roller_width / 2)
         checks.append(ROLLER_ZONE.check(reach, middle, terms=terms))
         checks.append(ROLLER_CLEAR.faults([solids.names[piece] for piece in inside]))
+        seated = bearings.piece[bearings.on_roller]
+        off_centre = measured(np.abs(bearings.point[bearings.on_roller, 0] - roller))
+        checks += ROLLER_SEAT.worst(
+            off_centre, site.roller_width / 6, lambda i: solids.names[seated[i]]
+        )
     return checks
 
 

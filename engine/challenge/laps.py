@@ -10,7 +10,7 @@ import numpy as np
 
 from ...catalogue.timber import Grade
 from .. import dowels
-from ..arrays import Array
+from ..arrays import Array, Values
 from .assembly import components
 from .fixings import Fixings, pairs_within
 from .rules import Indices, measured
@@ -102,8 +102,7 @@ class Laps:
         ]
         density = np.sqrt(np.where(panel, OSB_DENSITY, grade.rho_mean)[passes].prod(axis=1))
         slip = dowels.slip_modulus(rho_mean=density, d=d, predrilled=True)
-        # The thread (25 d l_ef) in series with the head, a rigid punch of 2d across the grain.
-        axial = 1 / (1 / (25 * d * depth[last]) + 1 / (grade.e_90 * 2 * d))
+        axial = axial_stiffness(d=d, depth=depth[last], e_90=grade.e_90)
         rocking = axial * (PRESSURE_ARM * distances.min(axis=1)) ** 2
         return cls(
             axes=axes,
@@ -119,6 +118,11 @@ class Laps:
             pull=np.column_stack(pull),
             row_loss=_row_loss(fixings, passes),
         )
+
+
+def axial_stiffness(*, d: Values, depth: Values, e_90: float) -> Values:
+    """The thread (25 d l_ef) in series with the head, a rigid punch of 2d across the grain."""
+    return 1 / (1 / (25 * d * depth) + 1 / (e_90 * 2 * d))
 
 
 def joint_sides(fixings: Fixings) -> Indices:

@@ -1,7 +1,8 @@
 """Buckling lengths: the distance between the joints that hold a piece in each direction.
 
 Parallel pieces screwed together are one chain, so a splice holds nothing. Whether the joints that
-hold a chain can themselves move is left to the second-order analysis and the critical factor.
+hold a chain can themselves move is left to the second-order analysis, in which they start out of
+line, and to the critical factor.
 """
 
 from collections import defaultdict
@@ -37,6 +38,7 @@ def buckling_lengths(built: Built, frame: Frame) -> BucklingLengths:
             joints[other].append((point, one))
     for point, one in enumerate(chain[built.bearings.piece].tolist(), start=len(pairs)):
         joints[one].append((point, GROUND))
+    _forget_loose_pieces(joints)
     size = np.bincount(chain, 2 * solids.half[:, 0], len(chain)).astype(float)
 
     ends = frame.structure.nodes[frame.structure.members]
@@ -63,6 +65,17 @@ def buckling_lengths(built: Built, frame: Frame) -> BucklingLengths:
     # A load on the compressed edge adds twice the depth. EN 1995-1-1 Table 6.1.
     depth = 2 * solids.half[frame.element_piece, 1]
     return BucklingLengths(lengths[:, 0], lengths[:, 1], lengths[:, 1] + 2 * depth)
+
+
+def _forget_loose_pieces(joints: dict[int, list[tuple[int, int]]]) -> None:
+    """A chain that is screwed to one other alone hangs on it, and so cannot hold it."""
+    left = {own: {other for _, other in joined} for own, joined in joints.items()}
+    while loose := [
+        own for own, others in left.items() if len(others) == 1 and GROUND not in others
+    ]:
+        (host,) = left.pop(loose[0])
+        left[host].discard(loose[0])
+        joints[host] = [each for each in joints[host] if each[1] != loose[0]] or joints[host]
 
 
 def _leads(

@@ -7,16 +7,19 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ...catalogue.text import Text
+from ..arrays import Array
 from ..solver import Loads
 from ..timber import GRAVITY
 from .model import Problem
-from .structure import Frame, wrench
+from .structure import Frame, softening, wrench
 
 INITIAL_SWAY = 0.005
 """Radians. EN 1995-1-1 (5.1)."""
 HEADINGS = tuple(22.5 + 45 * step for step in range(8))
 """Degrees from x. Forces to the corners of an octagon drawn round the circle cover all of it."""
 NOBODY = -1
+BOWS_UNDER = 4.0
+"""With a higher critical factor, joints that are out of line hardly move further."""
 
 
 class Factors(NamedTuple):
@@ -28,6 +31,8 @@ class Factors(NamedTuple):
 
 
 STR = Factors("STR", 1.35, 1.5, 1.5, 1.5)
+LIGHT_TEAM = STR._replace(team=0.9)
+"""Where the team's weight helps a piece or a screw, it is not factored up."""
 SLS = Factors("SLS", 1.0, 1.0, 1.0, 1.0)
 FAVOURABLE, UNFAVOURABLE = 0.9, 1.1
 EQU = (
@@ -45,6 +50,8 @@ class Case(NamedTuple):
     """−1, 0 or 1: where the climber stands, along y."""
     heading: float
     """Of the sway force and of the initial sway."""
+    bow: int = 0
+    """±1 where the joints also start out of line, in the shape in which this case buckles."""
 
     @property
     def name(self) -> Text:
@@ -59,7 +66,9 @@ class Case(NamedTuple):
             " + {q:g} grimpeur sur la prise {n}{side}, balancement à {heading:g}°",
         )
         side = (" (−y)", "", " (+y)")[self.side + 1]
-        return name + live.format(q=f.climber, n=self.foothold + 1, side=side, heading=self.heading)
+        name += live.format(q=f.climber, n=self.foothold + 1, side=side, heading=self.heading)
+        bowed = Text(", joints out of line ({bow:+d})", ", nœuds désalignés ({bow:+d})")
+        return name + bowed.format(bow=self.bow) if self.bow else name
 
 
 def strength_cases(footholds: int, top: int, *, screen: bool) -> list[Case]:
@@ -75,6 +84,13 @@ def strength_cases(footholds: int, top: int, *, screen: bool) -> list[Case]:
             headings = (67.5, 247.5) if foothold % 2 else (112.5, 292.5)
             cases += [_leaning(STR, foothold, heading) for heading in headings]
     return cases
+
+
+def leaning_cases(factors: Factors, footholds: int, top: int) -> list[Case]:
+    """The climber leans across and forwards: to each side in turn, and to both at the top."""
+    ways = (67.5, 292.5)
+    cases = [_leaning(factors, foothold, ways[foothold % 2]) for foothold in range(footholds)]
+    return [*cases, _leaning(factors, top, ways[1 - top % 2])]
 
 
 def equilibrium_cases(footholds: int, top: int, *, screen: bool) -> list[Case]:
@@ -94,24 +110,40 @@ def service_cases(footholds: int, top: int, *, screen: bool) -> list[Case]:
     return cases + [Case(SLS, foothold, 0, 0.0) for foothold in others]
 
 
+class Actions(NamedTuple):
+    """One row for each case."""
+
+    self_weight: Array
+    team: Array
+    climber: Array
+    """A force, where the two others are factors."""
+    lean: Array
+    """The initial sway: its direction, times its angle."""
+
+    @classmethod
+    def of(cls, cases: Sequence[Case], problem: Problem) -> "Actions":
+        """Service loads come scaled by the softening, which gives their mean deflections."""
+        service = np.array([case.factors is SLS for case in cases])
+        scale = np.where(service, softening(problem.store.grade), 1.0)
+        dead, team, live, sway = np.array([case.factors[1:] for case in cases]).T * scale
+        foothold, _, heading = np.array([case[1:4] for case in cases]).T
+        angle = np.radians(heading)
+        towards = np.column_stack([np.cos(angle), np.sin(angle), np.zeros(len(cases))])
+        towards /= np.where(heading % 45 > 0, np.cos(np.pi / 8), 1.0)[:, None]
+        force = problem.climber.sway * sway[:, None] * towards
+        force[:, 2] = -live
+        force *= (climber_weight(problem) * (foothold != NOBODY))[:, None]
+        return cls(dead, team, force, INITIAL_SWAY * towards * ~service[:, None])
+
+
 def nodal_loads(cases: Sequence[Case], frame: Frame, problem: Problem) -> Loads:
-    """Service loads come scaled by the frame's softening, which gives their mean deflections."""
-    dead, team, live, sway = np.array([case.factors[1:] for case in cases]).T
-    foothold, side, heading = np.array([case[1:] for case in cases]).T
-    angle = np.radians(heading)
-    towards = np.column_stack([np.cos(angle), np.sin(angle), np.zeros(len(cases))])
-    towards /= np.where(heading % 45 > 0, np.cos(np.pi / 8), 1.0)[:, None]
-    force = problem.climber.sway * sway[:, None] * towards
-    force[:, 2] = -live
-    force *= (climber_weight(problem) * (foothold != NOBODY))[:, None]
-    stand = foothold.astype(np.intp), side.astype(np.intp) + 1
+    dead, team, force, lean = Actions.of(cases, problem)
+    stand = tuple(np.array([(case.foothold, case.side + 1) for case in cases]).T)
     node = frame.stand_nodes[stand]
     nodal = np.multiply.outer(dead, frame.self_weight) + np.multiply.outer(team, frame.team_weight)
     arm = frame.stand_points[stand] - frame.structure.nodes[node]
     nodal[np.arange(len(cases)), node] += wrench(force, arm)
-    service = np.array([case.factors is SLS for case in cases])
-    nodal[service] *= frame.softening
-    return Loads(nodal).with_sway(INITIAL_SWAY * towards * ~service[:, None])
+    return Loads(nodal).with_sway(lean)
 
 
 def climber_weight(problem: Problem) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...catalogue.text import Phrase, Text
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..checks import Check
 from .fixings import Fixings
 from .model import Climber, Point, Problem
@@ -23,8 +23,8 @@ KNEE = 500.0
 STANDING_ROOM = 400.0
 SNAP = 5.0
 """A point this far above a piece is still on it."""
-ARRIS = 25.0
-"""On a tilted section, a foot rests this close below the highest arris."""
+SOLE = 3.0
+"""How far the highest arris of a tilted section sinks into a sole."""
 
 
 def _rule(name: str, title: Text, clause: Phrase = CLIMBABLE, unit: str = "") -> Rule:
@@ -67,9 +67,24 @@ _IN_THE_WAY = Text(" stands on the climber's path", " se tient sur le parcours")
 _NOBODY = Text(" is not in team.ballast", " ne figure pas dans team.ballast")
 
 
+def underfoot(rises: Values, half: Values) -> Array:
+    """Where a level sole presses on a section, along its width and through its thickness (…, 2).
+
+    `rises` are the upward parts of those two axes. The pressure falls from the highest arris
+    across the flatter face, so its centre is the middle of that face only if the face is level.
+    """
+    steepness = np.abs(rises)
+    is_top = steepness >= steepness[..., ::-1] + (0.0, 1e-12)
+    face = (2 * half * ~is_top).sum(axis=-1)
+    patch = SOLE / np.maximum(steepness.min(axis=-1), 1e-12)
+    pressed = np.minimum(face, patch)
+    from_arris = pressed * (3 * patch - 2 * pressed) / (6 * patch - 3 * pressed)
+    return np.asarray(np.sign(rises) * (half - from_arris[..., None] * ~is_top))
+
+
 @dataclass(frozen=True)
 class Stands:
-    """Points that are stood on, moved up or down to the top surface of their pieces."""
+    """Points that are stood on, moved across their pieces to where a foot really presses."""
 
     point: Array
     piece: Indices
@@ -90,20 +105,23 @@ class Stands:
         top = np.where(found, top - 0.01, 0.0)
         local = solids.local(pieces, given + top[..., None] * UP)
         rises = solids.axes[:, :, 2]
-        limit = np.radians(STEEPEST + 1e-3)
-        below_arris = (np.abs(rises) * solids.half - rises * local)[..., 1:].sum(axis=-1)
-        flat_face = np.abs(rises[:, 1:]).max(axis=1) >= np.cos(limit)
-        level = (np.abs(rises[:, 0]) <= np.sin(limit)) & (flat_face | (below_arris <= ARRIS))
+        # A panel is stood on anywhere, so all of it must be level.
+        slope = np.where(solids.is_panel, norm(rises[:, :2]), np.abs(rises[:, 0]))
+        slope[solids.is_panel & (np.abs(rises[:, 2]) < 0.1)] = 0.0
+        level = np.maximum(slope, np.abs(rises[:, 0])) <= np.sin(np.radians(STEEPEST + 1e-3))
         lengths = 2 * (solids.half - np.abs(local))
         sideways = solids.is_panel & (lengths[..., 1] > lengths[..., 0])
         length = np.where(sideways, lengths[..., 1], lengths[..., 0])
         piece = (found * (1e9 + level * 1e6 + length)).argmax(axis=1)
         chosen = np.arange(len(piece)), piece
+        shift = underfoot(rises[piece, 1:], solids.half[piece, 1:]) - local[chosen][:, 1:]
+        shift *= (found[chosen] & level[piece] & ~solids.is_panel[piece])[:, None]
+        moved = np.einsum("nk,nkj->nj", shift, solids.axes[piece, 1:])
         return cls(
-            point=given[:, 0] + top[chosen][:, None] * UP,
+            point=given[:, 0] + top[chosen][:, None] * UP + moved,
             piece=piece,
             found=found[chosen],
-            level=level[chosen],
+            level=level[piece],
             length=length[chosen],
             direction=solids.axes[piece, sideways[chosen].astype(np.intp)],
         )
@@ -131,8 +149,7 @@ class Stands:
 
 def check_path(path: Stands, solids: Solids, fixings: Fixings, climber: Climber) -> list[Check]:
     """The way back is the way up, so a step down is limited as a step up is."""
-    first = path.point[0]
-    steps = np.diff(path.point, axis=0, prepend=[[min(first[0], 0.0), first[1], 0.0]])
+    steps = _steps(path)
     faults = sorted(path.faults(solids, climber.foothold).items())
     on_piece = np.flatnonzero(path.found)
     return [
@@ -165,13 +182,25 @@ def check_team(team: Stands, path: Stands, solids: Solids, problem: Problem) -> 
         (measured(team.length) < problem.climber.foothold, _SHORT),
         (measured(team.point[:, 0]) > -half, _OUTSIDE),
         (np.tril(apart(team.point) < STANDING_ROOM, -1).any(axis=1), _CROWDED),
-        ((apart(path.point) < half).any(axis=1), _IN_THE_WAY),
+        ((apart(_walked(path)) < half).any(axis=1), _IN_THE_WAY),
         (np.arange(len(team.piece)) >= len(problem.ballast), _NOBODY),
     ):
         for mate in np.flatnonzero(broken):
             faults.setdefault(int(mate), fault.format(piece=solids.names[team.piece[mate]]))
     name = Text("team-mate {n}", "l'équipier {n}")
     return TEAM.faults([name.format(n=mate + 1) + faults[mate] for mate in sorted(faults)])
+
+
+def _steps(path: Stands) -> Array:
+    """The first is from the nearest point of the floor in the support zone."""
+    first = path.point[0]
+    return np.diff(path.point, axis=0, prepend=[[min(first[0], 0.0), first[1], 0.0]])
+
+
+def _walked(path: Stands) -> Array:
+    """Points all along the steps."""
+    shares = np.linspace(0.0, 1.0, 25)[:, None, None]
+    return np.asarray(path.point - shares * _steps(path)).reshape(-1, 3)
 
 
 def _check_headroom(

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..solver import Analysis, PeakForces
-from .loading import Case, nodal_loads
+from ..solver import Analysis, Loads, PeakForces
+from .loading import INITIAL_SWAY, Case, nodal_loads
 from .model import Problem
 from .rules import Flags, Indices
 from .structure import Frame
@@ -35,6 +35,11 @@ class Response:
         arrays = (values[rows] for name, values in vars(self).items() if name != "cases")
         return Response([self.cases[row] for row in rows], *arrays)
 
+    def joined(self, other: "Response") -> "Response":
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        (cases, more), *arrays = pairs
+        return Response(cases + more, *map(np.concatenate, arrays))
+
     def under(self, *states: str) -> "Response":
         return self.of(np.flatnonzero([case.factors.state in states for case in self.cases]))
 
@@ -56,6 +61,10 @@ def respond(
     batches = []
     for start in range(0, len(cases), BATCH):
         loads = nodal_loads(cases[start : start + BATCH], frame, problem)
+        bows = np.array([case.bow for case in cases[start : start + BATCH]])
+        if bows.any():
+            bowed = analysis.imperfections(Loads(loads.nodal[bows != 0]), lean=INITIAL_SWAY)
+            loads.nodal[bows != 0] += bows[bows != 0, None, None] * bowed
         solution = analysis.solve(loads, second_order=second_order, tolerance=TOLERANCE)
         count, factors = len(solution.stable), solution.critical_factor
         nothing = np.zeros((count, 0, 0))

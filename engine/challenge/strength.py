@@ -58,7 +58,7 @@ def check_members(
     solids, piece, grade = built.solids, frame.element_piece, built.problem.store.grade
     width, depth = 2 * solids.half[piece, 2], 2 * solids.half[piece, 1]
     lengths = buckling_lengths(built, frame)
-    strengths = _strengths(grade, solids.is_panel[piece], frame.softening)
+    strengths = piece_strengths(grade, solids.is_panel[piece], frame.softening)
     checks, used = [], np.zeros(len(piece))
     # Without an axial force an interaction only repeats the bending check.
     applies = {"tension_bending": peaks.tension > 1, "compression_bending": peaks.compression > 1}
@@ -73,7 +73,7 @@ def check_members(
             peaks[case : case + 1, element],
             width[element],
             depth[element],
-            _strengths(grade, solids.is_panel[piece[element]], frame.softening),
+            piece_strengths(grade, solids.is_panel[piece[element]], frame.softening),
             BucklingLengths(*(each[element] for each in vars(lengths).values())),
             load_cases=[cases[case].name],
             clauses=_FROM_ANNEX,
@@ -107,7 +107,7 @@ def check_members(
     )
 
 
-def _strengths(grade: Grade, panel: Values, softening: float) -> Strengths:
+def piece_strengths(grade: Grade, panel: Values, softening: float) -> Strengths:
     return Strengths(
         f_mk=np.where(panel, OSB_TENSION, grade.f_m),
         f_t0k=np.where(panel, OSB_TENSION, grade.f_t0),

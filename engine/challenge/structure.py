@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...catalogue.timber import Grade
 from ..arrays import Array
 from ..solver import RIGID, Links, Sections, Structure, rectangles
 from ..timber import GRAVITY
@@ -36,7 +37,6 @@ class Frame:
     links: Links
     """The screws' shear planes, then the points of contact."""
     softening: float
-    """Every stiffness over its mean value: E_0,05 / E_mean and K_u / K_ser are both 2/3."""
     node_piece: Indices
     element_piece: Indices
     contact_nodes: Indices
@@ -67,7 +67,7 @@ class Frame:
         starts = np.flatnonzero(np.diff(node_piece) == 0)
         piece = node_piece[starts]
 
-        softening = min(2 / 3, grade.e_05 / grade.e_mean)
+        share = softening(grade)
         contacts = len(on_axes) + np.arange(len(bearings.piece))
         # A point of contact is a node of its own, which turns with its piece.
         seat = np.tile([BEARING] * 3 + [1e6] * 3, (len(contacts), 1))
@@ -75,7 +75,7 @@ class Frame:
             np.concatenate([at_screws.reshape(-1, 2), np.column_stack([at_bearings, contacts])]),
             np.concatenate([fixings.plane_points, bearings.point]),
             np.concatenate([laps.axes, np.tile(np.eye(3), (len(contacts), 1, 1))]),
-            np.concatenate([softening * laps.stiffness, seat]),
+            np.concatenate([share * laps.stiffness, seat]),
         )
         supports, push_only = np.zeros((len(nodes), 6)), np.zeros((len(nodes), 3))
         grip = GRIP / np.bincount(bearings.support)[bearings.support]
@@ -100,11 +100,11 @@ class Frame:
             sections=rectangles(
                 2 * solids.half[piece, 2],
                 2 * solids.half[piece, 1],
-                modulus=softening * np.where(panel, OSB_MODULUS, grade.e_mean),
-                shear_modulus=softening * np.where(panel, OSB_SHEAR_MODULUS, grade.g_mean),
+                modulus=share * np.where(panel, OSB_MODULUS, grade.e_mean),
+                shear_modulus=share * np.where(panel, OSB_SHEAR_MODULUS, grade.g_mean),
             ),
             links=links,
-            softening=softening,
+            softening=share,
             node_piece=np.concatenate([node_piece, bearings.piece]),
             element_piece=piece,
             contact_nodes=contacts,
@@ -113,6 +113,11 @@ class Frame:
             self_weight=np.pad(_weight(solids, node_piece, station), ((0, len(contacts)), (0, 0))),
             team_weight=team_weight,
         )
+
+
+def softening(grade: Grade) -> float:
+    """Every stiffness over its mean value: E_0,05 / E_mean and K_u / K_ser are both 2/3."""
+    return min(2 / 3, grade.e_05 / grade.e_mean)
 
 
 def wrench(force: Array, arm: Array) -> Array:

@@ -1,6 +1,6 @@
 """The as-built verification: geometry first, then one analysis for every load case."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -188,13 +188,24 @@ def _analyse(built: Built, laps: Laps, frame: Frame, screen: bool) -> Assessment
     strained = response.of(
         np.flatnonzero(response.stable & [c.factors.state != "SLS" for c in cases])
     )
+    if not (fallen or screen):
+        strained = strained.joined(
+            _unfavourable(built, strength, partial(solve, second_order=True))
+        )
     if loaded := strained.cases:
         forces = strained.link_forces
         members = check_members(built, frame, strained.peak_forces, forces, loaded)
         joints = check_joints(built, laps, forces, loaded)
         checks += [*_check_turning(built, frame, forces, loaded), *members.checks, *joints.checks]
         reactions = footing.reaction.min(axis=0), Footing.of(built, strained).reaction.max(axis=0)
-        result = replace(result, members=members, joints=joints, reactions=np.array(reactions).T)
+        further = len({*loaded} - {*cases})
+        result = replace(
+            result,
+            members=members,
+            joints=joints,
+            reactions=np.array(reactions).T,
+            cases=len(cases) + further,
+        )
     if serving.stable.all():
         marks, reached = service.check_mark(built, frame, serving.displacements, serving.cases)
         on_roller = Footing.of(built, serving).load[:, 1] / frame.softening
@@ -202,6 +213,26 @@ def _analyse(built: Built, laps: Laps, frame: Frame, screen: bool) -> Assessment
         checks += [*service.check_clearance(built, frame, serving.displacements), *marks]
         result = replace(result, reached=reached)
     return result
+
+
+def _unfavourable(
+    built: Built, strength: Response, solve: Callable[[Sequence[Case]], Response]
+) -> Response:
+    """Further cases for the pieces and screws: joints out of line, and a team that is light.
+
+    It is for EQU to say whether a light team keeps the supports down: where not, it is left out.
+    """
+    path = len(built.path.piece), service.top_foothold(built)
+    critical = dict(zip(strength.cases, strength.critical_factor, strict=True))
+    cases = [
+        case._replace(bow=bow)
+        for case in loading.leaning_cases(loading.STR, *path)
+        for bow in (1, -1)
+        if critical[case] < loading.BOWS_UNDER
+    ]
+    found = solve(cases + loading.leaning_cases(loading.LIGHT_TEAM, *path))
+    down = Footing.of(built, found).reaction.min(axis=1) > 0
+    return found.of(np.flatnonzero(found.stable & (down | [case.bow != 0 for case in found.cases])))
 
 
 def _check_buckling(built: Built, frame: Frame, analysis: Analysis, response: Response) -> Check:

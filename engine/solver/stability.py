@@ -79,6 +79,17 @@ class Geometry:
         return np.asarray(slopes.transpose(0, 2, 1) @ pulls[: len(slopes)])
 
 
+def out_of_line(geometry: Geometry, weights: Floats, modes: Floats, lean: float) -> Floats:
+    """The nodal forces that stand for a structure built in the shape of its buckling modes.
+
+    The compressed members that drive a mode then have the slope `lean`, on average.
+    """
+    slopes = geometry.slopes @ modes
+    driving = np.maximum(-weights, 0.0) * slopes**2
+    slope = np.sqrt(_ratio(_dot(driving, slopes**2), driving.sum(axis=0)))
+    return -geometry.forces(weights, modes) * _ratio(np.full(len(slope), lean), slope)
+
+
 def equilibrium(
     geometry: Geometry,
     contact: Contact,
@@ -98,7 +109,7 @@ def equilibrium(
         trial = contact.displace(carried, state)
         residual = (pushed - geometry.forces(weights, trial)) * state.balanced
         floor = tolerance**2 * _dot(carried, trial)
-        correction, stiff = _conjugate_gradients(geometry, contact, state, weights, residual, floor)
+        correction, stiff = conjugate_gradients(geometry, contact, state, weights, residual, floor)
         previous, displacements = displacements, (trial + correction) * stiff
         change = np.abs(displacements - previous).max(axis=0)
         converged = change <= 100 * tolerance * np.abs(displacements).max(axis=0)
@@ -110,7 +121,7 @@ def equilibrium(
     return displacements, weights, state, converged & ~lost
 
 
-def _conjugate_gradients(
+def conjugate_gradients(
     geometry: Geometry,
     contact: Contact,
     state: ContactState,

@@ -32,9 +32,10 @@ NOT_CHECKED = (
         "La structure pendant le montage et le transport, et les douze heures de montage.",
     ),
     Text(
-        "Local crushing under a foot cut square, an uneven floor, and tipping of the roller.",
-        "L'écrasement local sous un pied coupé d'équerre, un sol inégal et le basculement du "
-        "rouleau lui-même.",
+        "Local crushing under a foot cut square, an uneven floor, and the roller's own stability "
+        "and travel. Team-mates are taken to stand still.",
+        "L'écrasement local sous un pied coupé d'équerre, un sol inégal, la stabilité propre du "
+        "rouleau et sa course. Les équipiers sont supposés immobiles.",
     ),
 )
 
@@ -52,10 +53,12 @@ _MODEL = (
     ),
     Text(
         "Supports only push. Forces are of second order, with E_0,05, K_u = 2/3 K_ser and an "
-        "initial sway of 1/200. Each piece is then checked with k_c over the length between the "
+        "initial sway of 1/200; further cases start with the joints out of line by as much, in the "
+        "shape of buckling. Each piece is then checked with k_c over the length between the "
         "joints that hold it. The mark and the roller's load use mean stiffness and no factors.",
         "Les appuis ne font que pousser. Les efforts sont du second ordre, avec E_0,05, "
-        "K_u = 2/3 K_ser et un faux aplomb de 1/200. Chaque pièce est ensuite vérifiée avec k_c "
+        "K_u = 2/3 K_ser et un faux aplomb de 1/200 ; d'autres cas désalignent d'autant les nœuds, "
+        "selon le mode de flambement. Chaque pièce est ensuite vérifiée avec k_c "
         "sur la longueur entre les assemblages qui la tiennent. Le trait et la charge du rouleau "
         "sont calculés avec les raideurs moyennes, sans pondération.",
     ),
@@ -144,7 +147,12 @@ def _loads(found: Assessment) -> Grid:
         (Text("Action", "Action"), "N", "STR", "EQU"),
         [
             (Text("Self-weight G", "Poids propre G"), round(GRAVITY * found.mass), 1.35, either),
-            (Text("Team-mates", "Équipiers"), round(team), 1.5, either),
+            (
+                Text("Team-mates", "Équipiers"),
+                round(team),
+                Text("1.5 or 0.9", "1,5 ou 0,9"),
+                either,
+            ),
             (Text("Climber", "Grimpeur"), round(weight), 1.5, either),
             (
                 Text("Sway", "Balancement"),
@@ -155,9 +163,11 @@ def _loads(found: Assessment) -> Grid:
         ],
         Text(
             "The climber stands on each foothold in turn, at its centre and to either side. The "
-            "sway force goes to the eight corners of an octagon drawn round its circle.",
+            "sway force goes to the eight corners of an octagon drawn round its circle. On a "
+            "tilted rung, a foot presses near the highest arris.",
             "Le grimpeur se tient tour à tour sur chaque prise, au centre et de chaque côté. La "
-            "force de balancement vise les huit sommets d'un octogone circonscrit à son cercle.",
+            "force de balancement vise les huit sommets d'un octogone circonscrit à son cercle. "
+            "Sur un barreau incliné, le pied appuie près de l'arête la plus haute.",
         ),
     )
 

@@ -15,6 +15,7 @@ from timberopt.engine.challenge.loading import STR, Case
 from timberopt.engine.challenge.model import Design, Piece, Screw
 from timberopt.engine.challenge.structure import Frame
 from timberopt.engine.challenge.verify import assess
+from timberopt.engine.solver import RIGID, Analysis, Loads, Structure, rectangles
 
 WEIGHT = 70 * 9.81
 DESIGN = 0.9 / 1.3
@@ -224,6 +225,38 @@ def test_a_loose_block_or_a_splice_does_not_shorten_a_buckling_length():
     block = Piece("block", "cb-chevron", (250, 202, 150), (250, 202, 350), X)
     screw = Screw("cb-m4x60", (250, 160, 224), Y, ("rail-left", "block"))
     assert longest(added(bare, [block], [screw])) == longest(bare) == pytest.approx((900, 660))
+
+
+def test_a_loose_block_at_its_tip_does_not_hold_a_post():
+    """Euler's length of the part that stands free is twice its height."""
+    post = Piece("post", "cb-chevron", (250, 202, 150), (250, 202, 1250), X)
+    screws = [Screw("cb-m4x60", (250, 160, z), Y, ("rail-left", "post")) for z in (212, 232)]
+    block = Piece("block", "cb-planche", (200, 233, 1200), (300, 233, 1200), (0, 0, 1))
+    screw = Screw("cb-m4x60", (250, 244, 1200), (0, -1, 0), ("block", "post"))
+    alone = added(bench(), [post], screws)
+    for design in (alone, added(alone, [block], [screw])):
+        built = Built.of(PROBLEM, design)
+        frame = Frame.of(built, Laps.of(built.fixings, built.solids, STORE.grade))
+        own = frame.element_piece == len(bench().pieces)
+        assert buckling_lengths(built, frame).about_z[own].max() == pytest.approx(2036, rel=0.06)
+
+
+def test_joints_out_of_line_are_amplified_as_in_a_pinned_column():
+    """A sine bow e moves a further e / (α − 1). Its slopes, weighted by their work, average
+    √3 / 2 of the largest, π e / L."""
+    count, length, factor = 12, 3000.0, 2.0
+    nodes = np.linspace((0, 0, 0), (0, 0, length), count + 1)
+    supports = np.zeros((count + 1, 6))
+    supports[0, [0, 1, 2, 5]] = supports[-1, :2] = RIGID
+    members = np.column_stack([np.arange(count), np.arange(1, count + 1)])
+    sections = rectangles(40, 80, modulus=6000, shear_modulus=400, shear_deformation=False)
+    analysis = Analysis(Structure(nodes, members, supports), sections)
+    nodal = np.zeros((1, count + 1, 6))
+    nodal[0, -1, 2] = -(np.pi**2) * 6000 * 80 * 40**3 / 12 / length**2 / factor
+    bowed = Loads(nodal + analysis.imperfections(Loads(nodal), lean=1 / 200))
+    moved = analysis.solve(bowed, second_order=True).displacements[0, count // 2, :2]
+    bow = length / np.pi / 200 / (np.sqrt(3) / 2)
+    assert np.abs(moved).max() == pytest.approx(bow / (factor - 1), rel=0.01)
 
 
 def test_a_piece_may_not_sag_to_the_floor():

@@ -8,6 +8,7 @@ from challenge_bench import PROBLEM, STORE, X, Y, Z, added, bench, changed, fail
 from scipy.optimize import linprog
 from scipy.spatial.transform import Rotation
 
+from timberopt.engine.challenge.built import Built
 from timberopt.engine.challenge.model import Design, Piece, Screw
 from timberopt.engine.challenge.solids import overlap
 from timberopt.engine.challenge.stock import check_stock, sheet_layout
@@ -274,3 +275,31 @@ def test_a_sheet_gives_pieces_side_by_side():
     design = with_bars(added(bench(), [too_wide]))
     assert "stock.length" in broken(design)
     assert failing(check_stock(PROBLEM, design)) == {"cutting.fit"}
+
+
+@pytest.mark.parametrize("degrees", [0, 2, 10, 20, 35])
+@pytest.mark.parametrize("given", [-20, 0, 20])
+def test_a_foot_presses_near_the_highest_arris_wherever_the_design_puts_it(degrees, given):
+    """The centre of a pressure that fades over 3 mm of depth, by numerical integration."""
+    slope = np.array([np.cos(np.radians(degrees)), 0, np.sin(np.radians(degrees))])
+    normal = np.cross(slope, Y)
+    rung = Piece("rung", "cb-chevron", (-300, -200, 200), (-300, 200, 200), tuple(slope))
+    face = np.array([-300, 0, 200]) + 20 * normal
+    design = Design(pieces=(rung,), screws=(), footholds=(tuple(face + given * slope),))
+    across = np.linspace(-24, 24, 4801)
+    pressure = np.maximum(3 - (24 - across) * slope[2], 0)
+    expected = face + np.average(across, weights=pressure) * slope
+    assert Built.of(PROBLEM, design).path.point[0] == pytest.approx(expected, abs=0.05)
+
+
+def test_no_step_goes_through_a_team_mate():
+    deck = Piece("deck", "cb-volige", (-1600, 0, 11), (-300, 0, 11), Y)
+    for first, passes in ((-700, True), (-1150, False)):
+        footholds = ((first, 0, 22), (-600, 0, 22), *bench().footholds)
+        design = replace(added(bench(), [deck]), footholds=footholds, ballast=((-920, 0, 22),))
+        assert ("ballast.room" not in broken(design)) == passes
+
+
+@pytest.mark.parametrize(("roller", "faults"), [(725, set()), (726, {"roller.seat"})])
+def test_the_roller_is_loaded_in_its_middle_third(roller, faults):
+    assert broken(replace(bench(), roller=roller)) == faults
