@@ -1,176 +1,256 @@
-"""The families of structure. Each turns a set of genes into a skeleton."""
+"""The families of structure. Each turns a set of genes into a sketch."""
 
 import math
-from collections.abc import Callable
-from itertools import pairwise
+from collections.abc import Callable, Sequence
 
-from .skeleton import (
-    INNER,
-    OUTER,
-    OVER,
-    UNDER,
-    Anchor,
-    Flight,
-    Line,
-    MisfitError,
-    Role,
-    Skeleton,
-    Step,
-    rail_at,
+from ...engine.challenge.model import Problem
+from .crossings import braces, foot_setback, rungs, team_rungs
+from .sketch import FAR, MisfitError, Sketch
+from .trusses import (
+    FAN,
+    INSET,
+    LAP,
+    SPLICE,
+    Curve,
+    Genes,
+    Node,
+    arch,
+    bottom_nodes,
+    chord,
+    join,
+    length_of,
+    shares_of,
+    stay,
+    top_lengths,
+    top_nodes,
+    web,
 )
-from .trusses import JOINT, Aim, Genes, Truss
+
+HEEL = 160.0
+"""From the foot of the top chord to the lap of the bottom one."""
+CROWN = 0.4
+"""The share of a span at which its truss has the `depth` of the genes."""
+LOWEST = 90.0
+"""Of a bottom chord, above the floor."""
 
 
-def ramp(aim: Aim, genes: Genes) -> Skeleton:
-    """A straight stair, trussed underneath, on a leaning prop with a knee brace."""
-    truss = Truss(aim, genes)
-    head = truss.support.real + genes["lean"]
-    overhangs = bool(genes["overhangs"]) and truss.top.real - genes["top_overhang"] - head > JOINT
-    line, stringers, nodes = truss.stair(over=head if overhangs else None, beyond=1)
-    if overhangs:
-        propped = min(nodes, key=lambda node: abs(line.at(node).real - head))
-    else:
-        propped = nodes[-1]
-
-    prop = Line.standing(truss.support, line.at(propped), truss.depth)
-    height = prop.station(line.at(propped))
-    # The prop's upper length laps on the side of the lower one, and so on the stringer's.
-    lengths = max(math.ceil(height / truss.stock - 0.8), 1)
-    legs = truss.spliced(
-        "leg", prop, 0.0, min(height - JOINT, lengths * truss.stock) * genes["leg"], []
-    )
-    ends = Anchor(legs[-1], legs[-1].high, -1), Anchor(rail_at(stringers, propped), propped, 0)
-    post = truss.lath("post", *ends, OUTER, Role.POST)
-    # At so steep an angle a lap holds one screw safely. A batten on the other face brings another.
-    if genes["batten"]:
-        truss.lath("batten", ends[0], Anchor(ends[1].rail, propped, 1), INNER, Role.WEB)
-    joint = max(legs[-1].high - JOINT * 0.7 - genes["joint_drop"], truss.depth)
-    node = Anchor(rail_at(legs, joint), joint, -1)
-    for gene in ("lean", "leg", "inner_fan", "knee", "batten", "joint_drop", "leg_bracing"):
-        truss.local(gene, (node.point + line.at(propped)) / 2)
-    for index, beyond in enumerate(each for each in nodes if each > propped):
-        # On the same face as the tie that balances it, so that the leg is not twisted.
-        foot = Anchor(node.rail, joint + JOINT * (0.25 - index), -1)
-        truss.lath("strut", Anchor(rail_at(stringers, beyond), beyond, -1), foot, INNER, Role.WEB)
-    behind = [each for each in nodes if each <= propped]
-    truss.knee(legs, truss.underslung(stringers, behind, node, shared=overhangs), joint)
-    truss.brace("brace-leg", legs, (JOINT / 4, height - JOINT / 3), genes["leg_bracing"], post=post)
-    return truss.done()
+def ramp(sketch: Sketch, genes: Genes, mark: float) -> None:
+    """A stair on a truss, whose top is held by a leaning prop."""
+    top = _top(sketch, genes, mark)
+    foot = _foot(sketch, genes, top)
+    head = top - (top - foot) / abs(top - foot) * FAN
+    legs, end = _leg(sketch, genes, head, 1.0)
+    stringers, bottom = _span(sketch, genes, legs, end, foot)
+    highest = Node(stringers[-1], sketch.length(stringers[-1]) + FAN)
+    _path(sketch, genes, stringers, highest)
+    _brace(sketch, genes, stringers, legs, bottom)
 
 
-def walkway(aim: Aim, genes: Genes) -> Skeleton:
-    """A gentle trussed deck that leads to a steep ladder, which is also its prop."""
-    truss = Truss(aim, genes)
-    ladder, top = truss.climbing("ladder", truss.support)
-    landing = top * genes["landing"]
-    line, steps = truss.start(ladder.at(landing))
-    crossing = ladder.direction / line.direction
-    if crossing.imag < 0.2:
-        raise MisfitError("ladder")
-    clear = truss.depth / 2 * (1 + abs(crossing.real)) / crossing.imag + 2
-    end = line.station(ladder.at(landing)) - clear
-    nodes = truss.nodes(line, end - JOINT / 5)
-    stringers = truss.spliced("stringer", line, 0.0, end, nodes)
-    truss.deck(
-        stringers, [*steps, Step(end - genes["top_overhang"] - JOINT / 4)], (JOINT, nodes[-1])
-    )
-    legs = truss.spliced("leg", ladder, 0.0, top + JOINT / 4, [landing + JOINT])
-    truss.skeleton.flights.append(Flight("ladder", tuple(legs), (Step(top),)))
-
-    def on_leg(station: float, push: int) -> Anchor:
-        return Anchor(rail_at(legs, station), station, push)
-
-    stayed = top - genes["stay_drop"]
-    if stayed > landing + JOINT:
-        foot = Anchor(rail_at(stringers, nodes[-2] + JOINT / 3), nodes[-2] + JOINT / 3, 1)
-        truss.tie("stay", foot, on_leg(stayed, -1), OUTER)
-    joint = max(landing - genes["depth"] - genes["joint_drop"], 2 * truss.depth)
-    node = on_leg(joint, 1)
-    for gene in ("landing", "joint_drop", "stay_drop", "top_overhang", "ladder_screws"):
-        truss.local(gene, ladder.at(landing))
-    last = Anchor(stringers[-1], nodes[-1], -1)
-    truss.lath("diagonal", last, on_leg((joint + landing) / 2, 1), OUTER, Role.WEB)
-    truss.lath("tie", last, on_leg(landing, -1), INNER, Role.LINK)
-    truss.knee(legs, truss.underslung(stringers, nodes, node), joint)
-
-    truss.brace("brace-leg", legs, (JOINT / 4, top - JOINT / 2), genes["leg_bracing"])
-    return truss.done()
+def walkway(sketch: Sketch, genes: Genes, mark: float) -> None:
+    """A gentle trussed deck that leads to a stayed ladder, which is also its prop."""
+    top = _top(sketch, genes, mark)
+    legs, landing = _leg(sketch, genes, top, genes["landing"])
+    stringers, bottom = _span(sketch, genes, legs, landing, _foot(sketch, genes, top))
+    arrival = sketch.at(landing.bar, landing.station)
+    highest = Node(legs[-1], sketch.length(legs[-1]))
+    free = abs(top - arrival)
+    if free > 0.7 * genes["bay"]:
+        held = min(free - 0.3 * genes["bay"], 0.75 * sketch.kit.rail.length)
+        head = _on(sketch, legs, arrival + (top - arrival) * held / free)
+        wanted = arrival - sketch.heading(stringers[-1]) * genes["stay_foot"]
+        sketch.bars[stay(sketch, "stay", head, stringers, wanted)].overhead = True
+    _path(sketch, genes, stringers + legs[legs.index(landing.bar) :], highest)
+    _brace(sketch, genes, stringers, legs, bottom)
 
 
-def cantilever(aim: Aim, genes: Genes) -> Skeleton:
-    """A jib that hangs from the head of a mast, with the team on its tail.
-
-    The bottom chord cuts the corner at the mast's foot, and so turns in two steps: a lap at a
-    sharper angle would hold too few screws.
-    """
-    truss = Truss(aim, genes)
-    line, stringers, nodes = truss.stair(over=truss.support.real - truss.depth / 2)
-    upright = Line(truss.support - truss.depth / 2, 1j)
-    head = line.at((upright.origin - line.origin).real / line.direction.real)
-    above = min(range(len(nodes)), key=lambda node: abs(line.at(nodes[node]) - head))
-    clear = truss.depth / 2 * (1 + line.direction.imag) / line.direction.real + 2
-    masts = truss.spliced("leg", upright, 0.0, upright.station(head) - clear, [])
-    mast, height = masts[-1], masts[-1].high
-
-    level = truss.support.imag + genes["base_height"]
-    back = complex(head.real - genes["back"], level)
-    front = back + (genes["back"] + genes["front"]) * complex(
-        1, math.tan(math.radians(genes["bend"]))
-    )
-    ends = Anchor(stringers[0], 0.0, 1), Anchor(stringers[-1], nodes[-1], -1)
-    sides = ((back, ends[0], nodes[above - 1 : 0 : -1]), (front, ends[1], nodes[above + 1 : -1]))
-    for gene, point in (
-        ("back", back),
-        ("bend", back),
-        ("twin_strut", back),
-        ("base_height", back),
-        ("front", front),
-        ("bend", front),
-        ("heel", truss.top),
-        ("leg_bracing", head),
-    ):
-        truss.local(gene, point)
-    elbows = []
-    for (elbow, end, tops), way in zip(sides, (-1, 1), strict=True):
-        # Both chords run with x, so that the same face is the upper one.
-        far = end.point if way > 0 else complex(end.point.real, 2.5 * truss.depth)
-        chord = Line(elbow, way * Line.through(elbow, far).direction)
-        places = (left + (right - left) * genes["skew"] for left, right in pairwise(tops))
-        stations = [chord.station(line.at(place)) for place in places]
-        reach = (
-            max(
-                abs(far - elbow) - genes["heel" if way > 0 else "tail_heel"],
-                *(abs(each) + JOINT for each in stations),
-                2 * JOINT,
-            )
-            + JOINT / 3
-        )
-        low, high = sorted((way * reach, -way * JOINT * 0.7))
-        rails = truss.spliced("chord", chord, low, high, stations)
-        inner, outer = rails[::way][0], rails[::way][-1]
-        elbows.append(Anchor(inner, 0.0, -way, shares=True))
-        hung = Anchor(mast, height - truss.depth * (1 + 2 * (way > 0)), -1)
-        truss.lath("hanger", Anchor(inner, way * JOINT / 8, way), hung, OUTER, Role.WEB)
-        truss.diagonal(stringers, tops[0], -way, rails, way * JOINT / 5)
-        for pair, station in zip(pairwise(tops), stations, strict=True):
-            for node, side in zip(pair, (way, -way), strict=True):
-                truss.diagonal(stringers, node, side, rails, station)
-        truss.lath("heel", end, Anchor(outer, way * reach, -way), OUTER, Role.FISH)
-        face = UNDER if way > 0 else OVER
-        span = (low + JOINT / 3, high - JOINT / 3)
-        truss.brace(truss.name("brace-chord"), rails, span, genes["chord_bracing"], face=face)
-    truss.lath("strut", elbows[0], elbows[1], OUTER, Role.FISH)
-    over = Anchor(rail_at(stringers, nodes[above]), nodes[above], 1)
-    truss.lath("cleat", Anchor(mast, height, -1), over, INNER, Role.LINK)
-    if truss.skeleton.roller is not None:
-        foot = Anchor(masts[0], truss.depth, 1)
-        truss.lath("knee", foot, Anchor(elbows[0].rail, -JOINT / 3, -1), INNER, Role.WEB)
-    truss.brace("brace-leg", masts, (JOINT / 4, height - JOINT / 6), genes["leg_bracing"])
-    return truss.done()
+def cantilever(sketch: Sketch, genes: Genes, mark: float) -> None:
+    """A jib whose bottom chord stands on the floor or the roller, with the team on its tail."""
+    top = _top(sketch, genes, mark)
+    support, within = _support(sketch, genes, top)
+    foot = _foot(sketch, genes, top, behind=support.real - genes["back_span"])
+    # The layers alternate all round the truss, which sets whether each count is odd or even.
+    outer = bool(genes["first_outer"]), bool(genes["last_outer"])
+    back, front = _count(genes["bottom"], odd=not outer[0]), _count(genes["jib"], odd=outer[1])
+    crown = min(max((support.real - foot.real) / (top.real - foot.real) + 0.15, 0.2), 0.8)
+    curve = arch(foot, top, genes["camber"], crown)
+    stringers = _stringers(sketch, genes, curve, None, outer)
+    reach = sketch.length(stringers[-1])
+    tip = sketch.along(stringers[-1], reach - INSET)
+    under = arch(support, sketch.points[tip], -genes["jib_sag"])
+    knees = [sketch.free(under(k / front)) for k in range(1, front)] + [tip]
+    jib = chord(sketch, "jib", [sketch.foot(support, knees[0], within), *knees], outer=False)
+    join(sketch, jib[-1], stringers[-1], tip, 3)
+    lap = sketch.along(jib[0], INSET / 2)
+    tail = _bottom(sketch, genes, back, stringers[0], (jib[0], lap))
+    for bar in jib + tail:
+        sketch.bars[bar].rail |= bool(genes["stout"]) or bar == jib[0]
+    bottoms = [
+        *bottom_nodes(sketch, tail),
+        Node(jib[0], 1.5 * INSET, 1),
+        *bottom_nodes(sketch, jib),
+    ]
+    web(sketch, genes, top_nodes(sketch, stringers, genes["bay"]), bottoms)
+    _path(sketch, genes, stringers, Node(stringers[-1], reach))
+    _brace(sketch, genes, stringers, jib, tail)
 
 
-FAMILIES: dict[str, Callable[[Aim, Genes], Skeleton]] = {
+FAMILIES: dict[str, Callable[[Sketch, Genes, float], None]] = {
     "ramp": ramp,
     "walkway": walkway,
     "cantilever": cantilever,
 }
+
+
+def lowest_top(problem: Problem) -> float:
+    """Under it a truss has too little depth above the floor, and costs more instead of less."""
+    x = max(problem.site.ruler - problem.climber.arm, 0.0)
+    span = min(problem.site.roller_zone, x)
+    return max(0.15 * span + 0.55 * (x - span), 6 * INSET)
+
+
+def top_foothold(problem: Problem, arm_angle: float, mark: float) -> complex:
+    """The arm is raised to the mark, that many degrees from upright."""
+    raised = math.radians(arm_angle)
+    arm = problem.climber.arm * complex(math.sin(raised), math.cos(raised))
+    top = complex(problem.site.ruler, mark - problem.climber.shoulder_height) - arm
+    return complex(top.real, max(top.imag, lowest_top(problem)))
+
+
+def _top(sketch: Sketch, genes: Genes, mark: float) -> complex:
+    """The axis under the top rung. This also sets the width, which every family starts with."""
+    site, rail = sketch.kit.problem.site, sketch.kit.rail
+    widest = site.roller_length / 2 - 1.5 * rail.thickness if genes["roller"] else FAR
+    sketch.variable(genes["width"] / 2, 15.0, min(2 * rail.thickness, widest), widest)
+    return top_foothold(sketch.kit.problem, genes["arm_angle"], mark) - 1j * rail.width
+
+
+def _support(sketch: Sketch, genes: Genes, top: complex) -> tuple[complex, tuple[float, float]]:
+    """Where the prop stands, and between which x it may."""
+    site = sketch.kit.problem.site
+    # A prop that is not quite upright bears on one known edge.
+    x = top.real - max(0.12 * top.imag, genes["setback"])
+    if not genes["roller"]:
+        return complex(min(x, -0.5), 0.0), (-FAR, -0.5)
+    low, high = site.roller_width / 2 + 0.1, site.roller_zone - site.roller_width / 2 - 0.1
+    return complex(min(max(x, low), high), site.roller_height), (low, max(low, high))
+
+
+def _foot(sketch: Sketch, genes: Genes, top: complex, behind: float = FAR) -> complex:
+    x = -foot_setback(int(genes["mates"])) - genes.get("tail", 0.0) - 1
+    return complex(min(x, behind, top.real - max(top.imag, 2 * genes["bay"])), 0.0)
+
+
+def _count(wanted: float, *, odd: bool) -> int:
+    """The nearest whole number of that kind."""
+    return max(2 * round((wanted - odd) / 2) + odd, 2 - odd)
+
+
+def _on(sketch: Sketch, bars: Sequence[int], point: complex) -> Node:
+    """The place on a chord that is nearest to a point, clear of the chord's laps."""
+    bar = next((b for b in bars if sketch.station(b, point) < sketch.length(b)), bars[-1])
+    highest = sketch.length(bar) - (INSET if bar != bars[-1] else 0.0)
+    return Node(bar, min(max(sketch.station(bar, point), INSET), highest))
+
+
+def _leg(sketch: Sketch, genes: Genes, top: complex, landing: float) -> tuple[list[int], Node]:
+    """From the support up to `top`, and the place at that share of it where the deck arrives."""
+    support, within = _support(sketch, genes, top)
+    length, longest = abs(top - support), sketch.kit.rail.length - LAP
+    if top.imag - support.imag < 3 * INSET:
+        raise MisfitError("leg")
+    below = length * landing + (1.5 * INSET if landing < 1 else 0.0)
+    if length <= longest + LAP / 2:
+        below = length
+    lower = math.ceil(below / (longest + LAP / 2))
+    if landing < 1 and below < length:
+        # The upper piece may not outgrow its stock while the lower has length to spare.
+        below = max(below, min(length - longest, lower * longest))
+    upper = math.ceil((length - below) / longest)
+    lengths = [below / lower] * lower + [(length - below) / max(upper, 1)] * upper
+    if landing == 1 and lower > 1:
+        lengths = [longest] * (lower - 1) + [max(length - longest * (lower - 1), 3 * INSET)]
+    shares = [*shares_of(lengths), 1.0]
+    spots = [sketch.free(support + (top - support) * s) for k, s in enumerate(shares)]
+    spots.insert(0, sketch.foot(support, spots[0], within))
+    outer = bool(genes["leg_outer"])
+    legs = chord(sketch, "leg", spots, outer=outer, continuous=True)
+    station = sketch.station(legs[lower - 1], support + (top - support) * landing)
+    return legs, Node(legs[lower - 1], station)
+
+
+def _span(
+    sketch: Sketch, genes: Genes, legs: list[int], landing: Node, foot: complex
+) -> tuple[list[int], list[int]]:
+    """The top and bottom chords of a truss from the foot to the leg, with its web."""
+    arrival = sketch.along(landing.bar, landing.station)
+    base = sketch.at(legs[0], 0.0)
+    rise = (sketch.points[arrival] - base) / abs(sketch.points[arrival] - base)
+    drop = abs(sketch.points[arrival] - base) - genes["end_depth"]
+    has_knee = drop > 3 * INSET
+    joint = _on(sketch, legs, base + rise * drop) if has_knee else Node(legs[0], 0.6 * INSET)
+    ends = bool(genes["first_outer"]), not sketch.bars[landing.bar].outer
+    count = _count(genes["bottom"], odd=ends[0] == sketch.bars[joint.bar].outer)
+    lap = sketch.along(joint.bar, joint.station)
+    below = max(arch(foot, sketch.points[lap], genes["bottom_rise"])(CROWN).imag, LOWEST)
+    camber = max(
+        below + genes["depth"] - CROWN * sketch.points[arrival].imag, -0.2 * genes["depth"]
+    )
+    curve = arch(foot, sketch.points[arrival], camber, CROWN)
+    stringers = _stringers(sketch, genes, curve, arrival, ends)
+    join(sketch, stringers[-1], landing.bar, arrival, 2)
+    bottom = _bottom(sketch, genes, count, stringers[0], (joint.bar, lap))
+    if sketch.bars[joint.bar].outer:
+        last = Node(bottom[-1], sketch.length(bottom[-1]) - INSET, -1)
+    else:
+        last = Node(joint.bar, joint.station + FAN, 0)
+    bottoms = bottom_nodes(sketch, bottom)
+    web(sketch, genes, top_nodes(sketch, stringers, genes["bay"]), [*bottoms, last])
+    if has_knee:
+        # With no tie to its foot, a prop on the roller would be a sway column.
+        wanted = sketch.at(bottom[-1], 0.0)
+        stay(sketch, "knee", Node(legs[0], 0.6 * INSET), bottom, wanted)
+    return stringers, bottom
+
+
+def _stringers(
+    sketch: Sketch, genes: Genes, curve: Curve, end: int | None, outer: tuple[bool, bool]
+) -> list[int]:
+    lengths = top_lengths(sketch, genes, length_of(curve), outer)
+    spots = [sketch.free(curve(s)) for k, s in enumerate(shares_of(lengths))]
+    spots.append(sketch.free(curve(1.0)) if end is None else end)
+    spots.insert(0, sketch.foot(curve(0.0), spots[0], (-FAR, -0.5)))
+    bars = chord(sketch, "stringer", spots, outer=outer[0], continuous=True)
+    for bar, length in zip(bars, lengths, strict=True):
+        sketch.bars[bar].rail = length != SPLICE
+    return bars
+
+
+def _bottom(
+    sketch: Sketch, genes: Genes, count: int, stringer: int, end: tuple[int, int]
+) -> list[int]:
+    """A bottom chord from the first stringer to a spot on a bar."""
+    heel = sketch.along(stringer, HEEL)
+    curve = arch(sketch.points[heel], sketch.points[end[1]], genes["bottom_rise"])
+    first = min(1 / count, genes["first_tie"] / length_of(curve))
+    points = (curve(first + (1 - first) * k / (count - 1)) for k in range(count - 1))
+    spots = [
+        sketch.free(complex(point.real, max(point.imag, LOWEST))) for k, point in enumerate(points)
+    ]
+    bars = chord(sketch, "chord", [heel, *spots, end[1]], outer=not sketch.bars[stringer].outer)
+    join(sketch, bars[0], stringer, heel, 3)
+    join(sketch, bars[-1], end[0], end[1], 2)
+    return bars
+
+
+def _path(sketch: Sketch, genes: Genes, flights: list[int], top: Node) -> None:
+    sketch.flights = flights
+    team_rungs(sketch, int(genes["mates"]), shared=bool(genes["shared_rung"]))
+    rungs(sketch, genes["stride"], top)
+
+
+def _brace(
+    sketch: Sketch, genes: Genes, deck: list[int], legs: list[int], bottom: list[int]
+) -> None:
+    for bars, run in ((deck, "deck_bracing"), (legs, "leg_bracing"), (bottom, "chord_bracing")):
+        for bar in bars:
+            braces(sketch, bar, genes[run])

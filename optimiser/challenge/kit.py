@@ -7,29 +7,14 @@ import numpy as np
 
 from ...catalogue.challenge import StoreScrew, StoreTimber
 from ...catalogue.tables import Catalogue
+from ...engine import dowels
+from ...engine.arrays import Array, Values
 from ...engine.challenge.fixings import CROSSING, PENETRATION
+from ...engine.challenge.laps import STEEL, axial_stiffness
 from ...engine.challenge.model import Problem
 from ...engine.challenge.rules import DESIGN
-from ...engine.dowels import single_shear, slip_modulus, timber_embedment, yield_moment
+from ...engine.challenge.structure import softening
 from ...engine.spacing import nail_spacings
-
-MOST_SCREWS = 12
-"""In one end of one piece."""
-
-
-@dataclass(frozen=True)
-class Size:
-    """What a piece is made of, and how many screws hold each of its two ends."""
-
-    section: StoreTimber
-    screw: StoreScrew
-    counts: tuple[int, int]
-    twin: bool = False
-    """A second piece lies on the rail's other face, with as many screws."""
-
-    @property
-    def area(self) -> float:
-        return self.section.width * self.section.thickness * (1 + self.twin)
 
 
 @dataclass(frozen=True)
@@ -37,10 +22,11 @@ class Distances:
     """Table 8.2 for one diameter, with predrilling, in mm."""
 
     end: float
-    along: float
-    across: float
+    loaded_end: float
     edge: float
     loaded_edge: float
+    along: float
+    across: float
     crossing: float
     stagger: float
     """Screws this far apart across the grain are not in one row. §8.3.1.1(8)."""
@@ -54,19 +40,32 @@ class Distances:
             for alpha in (0.0, np.pi / 2)
         )
         return cls(
-            end=float(along.a3_t),
-            along=float(along.a1),
-            across=float(across.a2),
+            end=float(along.a3_c),
+            loaded_end=float(along.a3_t),
             edge=float(across.a4_c),
             loaded_edge=float(across.a4_t),
+            along=float(along.a1),
+            across=float(across.a2),
             crossing=CROSSING * diameter,
             stagger=diameter,
             far=14 * diameter,
         )
 
-    def play(self, face: float, sine: float) -> float:
+    def play(self, face: Values, sine: Values) -> Values:
         """How far from the middle of a face a screw may be, under a force at that angle."""
-        return face / 2 - self.edge - (self.loaded_edge - self.edge) * min(sine, 1.0)
+        return face / 2 - self.edge - (self.loaded_edge - self.edge) * np.minimum(sine, 1.0)
+
+
+@dataclass(frozen=True)
+class Fastenings:
+    """One screw through a section into a rail: (sections, screws), cheapest screw first."""
+
+    price: Array
+    shear: Array
+    pull: Array
+    """Design resistances, as is `shear`."""
+    axial: Array
+    """Its stiffness at the ultimate limit state."""
 
 
 @dataclass(frozen=True)
@@ -86,62 +85,82 @@ class Kit:
     @cached_property
     def slip(self) -> float:
         """K_u of one screw."""
-        density = self.problem.store.grade.rho_mean
-        return 2 / 3 * float(slip_modulus(rho_mean=density, d=self.diameter, predrilled=True))
-
-    @cached_property
-    def screws(self) -> dict[str, list[tuple[StoreScrew, float]]]:
-        """For each section, the screws worth buying to fix it, with F_v,Rd, cheapest first."""
-        store = self.problem.store
-        sold = sorted(store.screws.values(), key=lambda screw: self.prices[screw.sku])
-        found: dict[str, list[tuple[StoreScrew, float]]] = {}
-        for section in store.timber.values():
-            if section.is_panel or self.distances.play(section.width, 0.0) < 0:
-                continue
-            for screw in sold:
-                depth = screw.length - section.thickness
-                if screw.diameter == self.diameter and (
-                    PENETRATION * screw.diameter <= depth <= self.rail.thickness
-                ):
-                    capacity = self._shear(section.thickness, depth)
-                    known = found.setdefault(section.sku, [])
-                    if not known or capacity > known[-1][1]:
-                        known.append((screw, capacity))
-        return found
+        grade = self.problem.store.grade
+        mean = dowels.slip_modulus(rho_mean=grade.rho_mean, d=self.diameter, predrilled=True)
+        return softening(grade) * float(mean)
 
     @cached_property
     def sections(self) -> list[StoreTimber]:
         """Those that can be screwed to a rail, cheapest by the metre first."""
-        timber = self.problem.store.timber
-        return sorted((timber[sku] for sku in self.screws), key=self.rate)
+        timber = self.problem.store.timber.values()
+        return sorted(filter(self.screws, timber), key=self.rate)
 
     @cached_property
-    def longest(self) -> float:
-        return max(section.length for section in self.sections)
+    def dimensions(self) -> Array:
+        """The width, thickness, stock length and price a millimetre (4, sections)."""
+        return np.array([(s.width, s.thickness, s.length, self.rate(s)) for s in self.sections]).T
+
+    @cached_property
+    def fastenings(self) -> Fastenings:
+        """A section with fewer screws than another repeats its last."""
+        most = max(len(self.screws(section)) for section in self.sections)
+        table = [
+            [self._fastening(section, screw) for screw in (screws + screws[-1:] * most)[:most]]
+            for section in self.sections
+            for screws in [self.screws(section)]
+        ]
+        return Fastenings(*np.moveaxis(np.array(table), 2, 0))
+
+    @cached_property
+    def sturdy(self) -> int:
+        """The cheapest section whose middle takes a screw loaded in any direction."""
+        return int(np.argmax(self.distances.play(self.dimensions[0], 1.0) >= 0))
+
+    @cached_property
+    def board(self) -> int:
+        """The widest section."""
+        return int(self.dimensions[0].argmax())
+
+    def screws(self, section: StoreTimber) -> list[StoreScrew]:
+        """The screws worth buying to fix a section: each is dearer and stronger than the last."""
+        found: list[StoreScrew] = []
+        if section.is_panel or self.distances.play(section.width, 0.0) < 0:
+            return found
+        for screw in sorted(self.problem.store.screws.values(), key=lambda s: self.prices[s.sku]):
+            depth = screw.length - section.thickness
+            fits = PENETRATION * screw.diameter <= depth <= self.rail.thickness
+            if screw.diameter == self.diameter and fits:
+                shears = [self._fastening(section, each)[1] for each in (*found[-1:], screw)]
+                found += [screw] * (not found or shears[1] > shears[0])
+        return found
 
     def rate(self, section: StoreTimber) -> float:
         """The price of a millimetre."""
         return self.prices[section.sku] / section.length
 
-    def capacity(self, size: Size) -> float:
-        """F_v,Rd of one of its screws."""
-        return next(force for screw, force in self.screws[size.section.sku] if screw == size.screw)
-
-    def price(self, size: Size, length: float) -> float:
-        """Of a piece and its screws, if nothing were wasted."""
-        screws = sum(size.counts) * self.prices[size.screw.sku]
-        return (self.rate(size.section) * length + screws) * (1 + size.twin)
-
-    def _shear(self, thickness: float, depth: float) -> float:
-        d = self.diameter
-        f_h = timber_embedment(rho_k=self.problem.store.grade.rho_k, d=d, predrilled=True)
-        m_y = yield_moment(f_u=600.0, d=d)
-        modes = single_shear(f_h1=f_h, f_h2=f_h, t1=thickness, t2=depth, d=d, m_y=m_y)
-        return DESIGN * float(modes.min())
+    def _fastening(self, section: StoreTimber, screw: StoreScrew) -> tuple[float, ...]:
+        grade, d, depth = self.problem.store.grade, self.diameter, screw.length - section.thickness
+        f_h = dowels.timber_embedment(rho_k=grade.rho_k, d=d, predrilled=True)
+        m_y = dowels.yield_moment(f_u=STEEL, d=d)
+        modes = dowels.single_shear(
+            f_h1=f_h, f_h2=f_h, t1=section.thickness, t2=depth, d=d, m_y=m_y
+        )
+        pull = min(
+            dowels.screw_withdrawal(f_ax=screw.f_ax, d=d, l_ef=depth, rho_k=grade.rho_k),
+            dowels.head_pull_through(f_head=screw.f_head, head_diameter=2 * d, rho_k=grade.rho_k),
+            screw.f_tens,
+        )
+        axial = softening(grade) * axial_stiffness(d=d, depth=depth, e_90=grade.e_90)
+        return (
+            self.prices[screw.sku],
+            DESIGN * float(modes.min()),
+            DESIGN * float(pull),
+            float(axial),
+        )
 
 
 def kits(problem: Problem, catalogue: Catalogue) -> list[Kit]:
-    """One for each section that can take screws in all four faces, cheapest first."""
+    """One for each section that takes screws in all four faces, its own too. Cheapest first."""
     store = problem.store
     prices = {sku: catalogue.offer(sku).price for sku in (*store.timber, *store.screws)}
     found = []
@@ -149,8 +168,7 @@ def kits(problem: Problem, catalogue: Catalogue) -> list[Kit]:
         usable = [
             kit
             for diameter in sorted({screw.diameter for screw in store.screws.values()})
-            if not rail.is_panel
-            and (kit := Kit(problem, rail, diameter, prices)).sections
+            if rail in (kit := Kit(problem, rail, diameter, prices)).sections
             and kit.distances.play(rail.thickness, 1.0) >= 0
         ]
         if usable:

@@ -1,12 +1,12 @@
 """An evolutionary sampler for Optuna.
 
-A run affords a few thousand trials of some sixty parameters, most of them far from passing.
-Small changes to the best layouts so far gain more in that time than a model of the whole space.
+A run affords some tens of trials, each of which tunes hundreds of variables. So it tries a few
+layouts that rules suggest, and spends the rest on editing the best and fitting them to the store.
 """
 
-import math
 import random
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from optuna import Study
@@ -14,39 +14,37 @@ from optuna.distributions import BaseDistribution
 from optuna.samplers import BaseSampler
 from optuna.trial import FrozenTrial, TrialState
 
-from .genes import THRIFT, Gene
+from .genes import Gene
+from .levels import next_level
 from .records import Goal, Record
+from .stages import NEARLY
 
-FIRST_STARTS = 3
-WITHIN_REACH = 1.12
-"""A price this far over the budget may yet be brought under it."""
-CROSSING = 0.12
-SAVING = 0.4
-"""How often a layout that passes is changed in a way that saves timber."""
-FROM_PASSING = 0.4
-REPAIRING = 0.6
-"""How often a layout that fails is changed only near the failure."""
-PATIENCE = 30
-COOLING = 150
-"""Trials after which shapes that lag get half the benefit of the doubt."""
+NEW, RETUNE, PACK = "new", "retune", "pack"
+"""What a trial may do, besides the edits."""
+SAVING = {"restep": 2.0, "unbrace": 1.5, "unweb": 3.0, "flip": 2.0, "lighten": 1.5, RETUNE: 1.0}
+MENDING = {RETUNE: 2.0, "lighten": 2.0, "restep": 1.5, "rebrace": 1.0, "brace": 1.5, "flip": 1.0}
+"""How often each is tried, on a layout that nearly passes and on one that does not."""
+FIRST_STARTS = 5
+URGENCY = 0.15
+"""What an excess of 1 adds to a layout's objective, on top, while no design passes."""
+PACK_EVERY = 5
+
+Params = dict[str, Any]
 
 
 class Evolution(BaseSampler):
-    """Picks a shape, favouring the best more as the search goes on, and mutates one of its best."""
-
     def __init__(
         self,
         genes: Mapping[str, Gene],
-        levels: Sequence[Sequence[Mapping[str, Any]]],
+        starts: Callable[[float], list[Params]],
         goal: Goal,
         seed: int,
     ) -> None:
-        """`levels` has the starts for each height to aim at, from the highest down."""
-        self._genes, self._levels, self._goal = genes, levels, goal
-        self._tried: dict[int, int] = {}
+        """`starts` gives the rules' layouts for a level."""
+        self._genes, self._starts, self._goal = genes, starts, goal
         self._random = random.Random(seed)
         self._number = -1
-        self._child: dict[str, Any] = {}
+        self._child: Params = {}
 
     def infer_relative_search_space(
         self, study: Study, trial: FrozenTrial
@@ -55,7 +53,7 @@ class Evolution(BaseSampler):
 
     def sample_relative(
         self, study: Study, trial: FrozenTrial, search_space: dict[str, BaseDistribution]
-    ) -> dict[str, Any]:
+    ) -> Params:
         return {}
 
     def sample_independent(
@@ -66,115 +64,98 @@ class Evolution(BaseSampler):
         param_distribution: BaseDistribution,
     ) -> Any:
         if trial.number != self._number:
-            records = Record.all_of(study.get_trials(False, (TrialState.COMPLETE,)))
-            self._number, self._child = trial.number, self._breed(records, trial.number)
-        if param_name in self._child:
-            return self._child[param_name]
-        return self._genes[param_name].low
+            trials = study.get_trials(False, (TrialState.COMPLETE, TrialState.RUNNING))
+            self._number, self._child = trial.number, self._breed(trials, trial.number)
+        return self._child.get(param_name, getattr(param_distribution, "low", None))
 
-    def _level(self, records: Sequence[Record]) -> Sequence[Mapping[str, Any]]:
-        """The starts for the height that the next trial aims at."""
-        draw, goal, lower = self._random, self._goal, self._levels[1:]
-        share = 0.3
-        if len(goal.measures) == 1:
-            prices = [
-                record.measures["cost"] * (1 + record.excess / 3)
-                for record in records
-                if not record.drop
-            ]
-            if any(not (r.drop or r.excess) and goal.affordable(r.measures) for r in records):
-                share = 1.0
-            elif prices and min(prices) < WITHIN_REACH * (goal.budget or math.inf):
-                share = 0.85
-            else:
-                share = 0.15
-        return draw.choice(lower) if lower and draw.random() >= share else self._levels[0]
+    def _breed(self, trials: Sequence[FrozenTrial], number: int) -> Params:
+        draw, records = self._random, Record.all_of(trials)
+        level = next_level(self._goal, records, number, draw)
+        tried = [each.params for each in trials if each.params.get("level") == level]
+        rivals = sorted((each for each in records if each.level == level), key=lambda r: r.promise)
+        new = sum(each.get("action") == NEW for each in tried)
+        near = min(records, key=lambda r: abs(r.level - level) + r.promise / 10, default=None)
+        if (
+            near
+            and not tried
+            and (abs(near.level - level) < 0.08 or "height" not in self._goal.measures)
+        ):
+            return {"level": level, "action": "restep", "parent": near.number, "which": 0.5}
+        passing = any(each.verified for each in rivals)
+        if rivals and not passing:
+            rivals.sort(key=lambda each: each.promise + URGENCY * each.excess)
+            fresh = 0.25 if rivals[0].excess < 2 * NEARLY else 0.6
+        else:
+            first = FIRST_STARTS if len(self._goal.measures) == 1 and not level else 1
+            fresh = 0.5 if new < first else 3 / (len(tried) + 6)
+        if not rivals or draw.random() < fresh:
+            return self._new(level, new, rivals)
 
-    def _breed(self, records: Sequence[Record], age: int) -> dict[str, Any]:
-        draw = self._random
-        starts = self._level(records)
-        goal, records = self._goal.for_trial(age).within(starts[0].get("drop", 0.0), records)
-        # The starts come first. Now and then after them, one is taken up afresh.
-        seen = self._tried[id(starts)] = self._tried.get(id(starts), -1) + 1
-        if starts is not self._levels[0] and seen < min(len(starts), FIRST_STARTS):
-            return dict(starts[seen])
-        if not records or draw.random() < 3 / (len(records) + 15):
-            start = starts[int(len(starts) * draw.random() ** 2)]
-            return self._mutated(
-                dict(start), list(self._genes), changes=draw.randint(2, 8), scale=1.5
-            )
-        lean = lean_of(age) if len(goal.measures) > 1 else 0.0
-        shapes: dict[str, list[tuple[float, int, Record]]] = {}
-        for record in records:
-            ranked = (goal.rank(record, lean), -record.number, record)
-            shapes.setdefault(record.shape, []).append(ranked)
-        # A lean shape fails at first, and needs some trials before it can be judged.
-        bests = [
-            best
-            - PATIENCE / (PATIENCE + len(members)) * 0.7 * goal.per_excess * min(record.excess, 1.0)
-            for members in shapes.values()
-            for best, _, record in [min(members)]
+        children = Counter((each.get("parent"), each.get("action")) for each in tried)
+        packs = {each.number for each in trials if each.params.get("action") == PACK}
+        loose = [each for each in rivals if each.number not in packs and each.excess < NEARLY]
+        due = len(tried) % PACK_EVERY == PACK_EVERY - 1 or not any(
+            each.get("action") == PACK for each in tried
+        )
+        if passing and loose and due:
+            parent = min(loose, key=lambda r: r.promise + 0.012 * children[r.number, PACK])
+            return {"level": level, "action": PACK, "parent": parent.number, "which": draw.random()}
+        # A layout that has been tuned less gets the benefit of the doubt.
+        kin = Counter(each.root for each in rivals)
+        parent = min(
+            rivals,
+            key=lambda r: (
+                r.promise
+                - 0.025 / kin[r.root]
+                + draw.gauss(0, 0.003)
+                + URGENCY * r.excess * (not passing)
+            ),
+        )
+        odds = SAVING if passing and parent.excess < NEARLY else MENDING
+        if not passing and parent.excess < NEARLY:
+            odds = odds | {PACK: 6.0}
+        weights = [odds[name] / (1 + children[parent.number, name]) ** 2 for name in odds]
+        (action,) = draw.choices(list(odds), weights)
+        # Each further try of one edit on one parent picks something far from the earlier ones.
+        taken = [
+            each["which"]
+            for each in tried
+            if (each.get("parent"), each.get("action")) == (parent.number, action)
+            and "which" in each
         ]
-        temperature = 0.003 + 0.03 * COOLING / (COOLING + age) * COOLING / (COOLING + age / 4)
-        weights = [math.exp((min(bests) - best) / temperature) for best in bests]
-        members = sorted(draw.choices(list(shapes.values()), weights)[0])
-        parent = members[min(int(draw.expovariate(1.0)), len(members) - 1)][2]
-        passing = [record for record in records if not record.excess]
-        if passing and draw.random() < FROM_PASSING:
-            parent = min(passing, key=lambda record: goal.rank(record, lean))
-            members = sorted(shapes[parent.shape])
-        child = dict(parent.genes)
-        if len(members) > 2 and draw.random() < CROSSING:
-            mate = draw.choice(members[:12])[2].genes
-            child |= {name: value for name, value in mate.items() if draw.random() < 0.5}
-        handles, suspects = parent.state["handles"], parent.state["suspects"]
-        names = [
-            name
-            for name in self._genes
-            if name in handles or not name[-1].isdigit() or name.startswith("run")
-        ]
-        if suspects and draw.random() < REPAIRING:
-            names = suspects
-        elif not parent.excess and draw.random() < SAVING:
-            return self._mutated(
-                child, list(THRIFT), changes=draw.randint(1, 2), scale=1.0, save=True
-            )
-        return self._mutated(child, names, changes=1 + int(draw.expovariate(0.8)), scale=1.0)
+        which = max(
+            (draw.random() for _ in range(4)),
+            key=lambda w: min((abs(w - t) for t in taken), default=0),
+        )
+        return {"level": level, "action": action, "parent": parent.number, "which": which}
 
-    def _mutated(
-        self,
-        child: dict[str, Any],
-        names: Sequence[str],
-        *,
-        changes: int,
-        scale: float,
-        save: bool = False,
-    ) -> dict[str, Any]:
-        """To `save` is to change each gene in the way that takes less timber."""
+    def _new(self, level: float, earlier: int, rivals: Sequence[Record]) -> Params:
+        """The rules' layouts come first, then changes to them and to the best so far."""
+        draw, starts = self._random, self._starts(level)
+        if earlier < len(starts) and (earlier < FIRST_STARTS or draw.random() < 0.5):
+            return self._mutated(dict(starts[earlier]), changes=2 * (earlier > 1), scale=0.4)
+        child = dict(starts[int(len(starts) * draw.random() ** 2)])
+        if rivals and draw.random() < 0.7:
+            parent = draw.choice(rivals[:3])
+            child = {"level": level, "action": NEW, "family": parent.family, **parent.genes}
+        return self._mutated(child, changes=draw.randint(2, 5), scale=1.0)
+
+    def _mutated(self, child: Params, *, changes: int, scale: float) -> Params:
+        """A small `scale` leaves the whole numbers alone."""
         draw = self._random
-        # Only the search for the highest mark within a budget moves between heights.
-        climbs = child.get("drop") and self._goal.measures == ("height",)
         free = {
             name: gene
             for name, gene in self._genes.items()
-            if child["family"] in gene.families and gene.high > gene.low
-            if climbs or name != "drop"
+            if child["family"] in gene.families
+            and gene.high > gene.low
+            and (gene.step or scale >= 1)
         }
-        free = {name: gene for name, gene in free.items() if name in names} or free
         for name in draw.choices(list(free), [gene.weight for gene in free.values()], k=changes):
-            gene, value = free[name], child.get(name, free[name].low)
-            way = THRIFT.get(name, 1) if save else draw.choice((-1, 1))
+            gene, value = free[name], child[name]
             if gene.step:
-                value += way * abs(draw.gauss(0, gene.step * scale * draw.lognormvariate(0, 0.6)))
+                value += draw.gauss(0, gene.step * scale)
             else:
-                away = way * (1 + int(draw.expovariate(1.0)))
-                value += away if save or gene.low <= value + away <= gene.high else -away
-            child[name] = min(max(value, gene.low), gene.high)
-            if not gene.step:
-                child[name] = int(child[name])
+                away = draw.choice((-1, 1))
+                value += away if gene.low <= value + away <= gene.high else -away
+            child[name] = (float if gene.step else int)(min(max(value, gene.low), gene.high))
         return child
-
-
-def lean_of(number: int) -> float:
-    """The weight that a trial of a trade-off gives to its second measure: often all, or none."""
-    return min(max((number * 0.6180339887 % 1) * 1.6 - 0.3, 0.0), 1.0)

@@ -1,7 +1,7 @@
-"""One trial of the search: Optuna proposes a layout, and the inner step sizes and judges it."""
+"""One trial of the search: Optuna proposes a layout or an edit, and the inner step tunes it."""
 
 import math
-import random
+import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,25 +12,26 @@ from optuna.trial import FrozenTrial, Trial, TrialState
 
 from ...catalogue.tables import Catalogue
 from ...catalogue.text import Phrase, Text
-from ...engine.challenge.model import Problem
+from ...engine.challenge.model import Design, Problem
 from ..pareto import sense
+from . import stages
+from .bill import bill, cut
+from .detailer import detail
+from .edits import EDITS
 from .families import FAMILIES
-from .genes import Gene, genes, lowest_mark, starts
+from .genes import Gene, genes, starts
 from .kit import Kit, kits
+from .layout import Layout
+from .offcuts import certain_waste, fits_stock
 from .records import RECORD, Goal, Record
-from .sampler import Evolution, lean_of
-from .sizing import Sized, Sizer
-from .skeleton import MisfitError
+from .sampler import NEW, PACK, RETUNE, Evolution
+from .shape import Shape, shape_of
+from .sketch import MisfitError, Sketch
+from .tuning import Tuner
 
-VERSION = 1
-"""Of the genes' meaning. A journal of another version is not resumed."""
-WORTH_VERIFYING = 0.007
-"""A smaller gain on the best verified design waits for the end: verifying takes seconds."""
-LEVELS = (0.0, 0.25, 0.5, 0.75, 1.0)
-"""Heights that get starts of their own, from the highest mark (0) to the lowest (1)."""
-FIRST_LOOK = 6
-"""The first trials are analysed as built whatever they promise."""
-HOPE = 0.7
+VERSION = 2
+"""Of what a trial stores. A journal of another version is not resumed."""
+PATIENT = 2
 _UNUSABLE = 1e6
 _NONE_YET = Text("no design passes yet", "aucune structure ne passe encore")
 _BEST = Text(
@@ -47,6 +48,8 @@ class ChallengeTask:
     catalogue: Catalogue
     goal: Goal
     blind: bool = False
+    deadline: float = math.inf
+    """After this time a trial hurries to its end."""
 
     @property
     def name(self) -> str:
@@ -62,56 +65,121 @@ class ChallengeTask:
 
     @cached_property
     def genes(self) -> dict[str, Gene]:
-        site, measures = self.problem.site, self.goal.measures
-        found = genes(self.kits)
-        if "height" in measures:
-            lowest = max(lowest_mark(self.problem), self.problem.required_mark)
-            drop = max(site.highest_mark - lowest, 0.0)
-            found["drop"] = Gene(0, drop, 150, weight=4)
-        if "utilisation" in measures:
-            found["utilisation"] = Gene(0.4, 1, 0.04, weight=5)
-        return found
+        return genes(self.kits)
 
     def sampler(self, seed: int) -> BaseSampler:
-        if self.blind:
-            return RandomSampler(seed)
-        return Evolution(self.genes, self.levels, self.goal, seed)
+        return (
+            RandomSampler(seed)
+            if self.blind
+            else Evolution(self.genes, self.layouts, self.goal, seed)
+        )
 
     def starts(self) -> Sequence[Mapping[str, Any]]:
-        return [] if self.blind else self.levels[0][:FIRST_LOOK]
+        return [] if self.blind else self.layouts(0.0)[: 1 + (len(self.goal.measures) == 1)]
 
-    @cached_property
-    def levels(self) -> list[list[dict[str, Any]]]:
-        """The starts for each height, from the highest down."""
-        most = self.genes["drop"].high if "drop" in self.genes else 0.0
+    def layouts(self, level: float) -> list[dict[str, Any]]:
+        """The parameters of the rules' layouts. A gene that they leave out is nil, or near it."""
+        aim = self.goal.aim(level)
+        loaded = replace(self.problem, load_factor=self.problem.load_factor / aim.utilisation)
         return [
-            [
-                {
-                    "family": family,
-                    **self._within(family, {"utilisation": 1.0, "drop": drop, **start}),
-                }
-                for family, start in starts(self.kits[0], self.goal.highest - drop)
-            ]
-            for drop in sorted({round(most * share, -1) * (most >= 100) for share in LEVELS})
+            {"level": level, "action": NEW, "family": family}
+            | {
+                name: (float if gene.step else int)(
+                    min(max(start.get(name, 0), gene.low), gene.high)
+                )
+                for name, gene in self.genes.items()
+                if family in gene.families
+            }
+            for family, start in starts(replace(self.kits[0], problem=loaded), aim.mark)
         ]
 
-    def _within(self, family: str, values: Mapping[str, float]) -> dict[str, float]:
-        """A gene that is not given is nil, or as near as it can be."""
-        return {
-            name: (float if gene.step else int)(min(max(values.get(name, 0), gene.low), gene.high))
-            for name, gene in self.genes.items()
-            if family in gene.families
-        }
+    def sketch(self, record: Record) -> Sketch:
+        return Sketch.load(self.kits[int(record.genes["rail"])], record.sketch)
 
-    def sizer(self, family: str, values: Mapping[str, float]) -> Sizer:
-        return Sizer(FAMILIES[family], values, self.kits[int(values["rail"])], self.catalogue)
+    def shape(self, record: Record) -> Shape:
+        layout = Layout(self.sketch(record))
+        return shape_of(layout, layout.start())
 
-    def rebuild(self, record: Record) -> Sizer:
-        sizer = self.sizer(record.family, record.genes)
-        sizer.restore(record.state)
-        return sizer
+    def design(self, record: Record) -> Design:
+        """Without its cutting plan."""
+        return detail(self.shape(record))
 
     def evaluate(self, trial: Trial) -> float | Sequence[float]:
+        records = Record.all_of(trial.study.get_trials(False, (TrialState.COMPLETE,)))
+        try:
+            record = self._run(trial, records)
+        except MisfitError as misfit:
+            trial.set_user_attr("misfit", str(misfit))
+            trial.set_constraint("checks", _UNUSABLE)
+            return [_UNUSABLE] * len(self.goal.measures)
+        trial.set_user_attr(RECORD, {k: v for k, v in vars(record).items() if k != "number"})
+        trial.set_constraint("checks", 0.0 if record.verified else max(record.excess, 1e-3))
+        trial.set_constraint("budget", record.measures["cost"] - (self.goal.budget or _UNUSABLE))
+        return [sense(name) * record.measures[name] for name in self.goal.measures]
+
+    def verified(self, record: Record) -> Record:
+        """A settled record as it is, with the engine's verdict."""
+        tuner = Tuner(Layout(self.sketch(record)), self.goal.aim(record.level))
+        return self._judged(record, tuner, lambda: True)
+
+    def _judged(self, record: Record, tuner: Tuner, hurry: stages.Hurry) -> Record:
+        found = stages.verify(tuner, hurry)
+        record = self._recorded(record, tuner)
+        margin = max((c.utilisation for c in found.checks if not c.detailing), default=1.0)
+        seen = {"height": found.mark_height, "utilisation": margin} if found.passed else {}
+        excess = 0.0 if found.passed else max(record.excess, min(found.worst - 1, 1.0))
+        return replace(
+            record, measures={**record.measures, **seen}, excess=excess, verified=found.passed
+        )
+
+    def describe(self, trials: Sequence[FrozenTrial]) -> Phrase:
+        passing = [r.measures for r in Record.all_of(trials) if r.verified]
+        best = min(filter(self.goal.affordable, passing), key=self.goal.order, default=None)
+        if best is None:
+            return _NONE_YET
+        return _BEST.format(
+            height=best["height"] / 1000, cost=best["cost"], screws=best["fasteners"]
+        )
+
+    def _run(self, trial: Trial, records: Sequence[Record]) -> Record:
+        level, action = 0.0, NEW
+        if not self.blind:
+            level = trial.suggest_float("level", 0, 1)
+            action = trial.suggest_categorical("action", [NEW, RETUNE, PACK, *EDITS])
+        if action == NEW:
+            origin, sketch = self._new(trial, level)
+        else:
+            origin, sketch = self._edited(trial, records, action)
+        rivals, which = [r for r in records if r.level == level], trial.params.get("which", 0.3)
+        worth = min((self.goal.worth(each) for each in rivals if each.verified), default=math.inf)
+        # However short the time, the first trials of a search that has nothing go to their end.
+        patient = trial.number < PATIENT and not any(each.verified for each in records)
+
+        def hurry() -> bool:
+            return not patient and time.time() > self.deadline
+
+        tuner = Tuner(Layout(sketch), self.goal.aim(level))
+        if action != PACK:
+            bold = 0.5 + which if action == RETUNE else 1.0
+            rounds = stages.FROM_NEW if action == NEW else stages.FROM_EDIT
+            rival = min((each.promise for each in rivals), default=math.inf)
+            stages.descend(tuner, [(bold * r, penalty) for r, penalty in rounds], rival, hurry)
+            if math.isinf(worth) and tuner.rounds >= len(rounds):
+                stages.rescue(tuner, hurry)
+        record = self._recorded(replace(origin, number=trial.number, level=level), tuner)
+        if hurry() or not (action == PACK or (math.isinf(worth) and record.excess < stages.NEARLY)):
+            return record
+        if math.isinf(worth):
+            tuner.scan()
+            stages.mend(tuner, hurry)
+        else:
+            stages.pack(tuner, 0.1 + 0.4 * which, hurry)
+        record = replace(self._recorded(record, tuner), settled=True)
+        if record.excess or self.goal.worth(record) >= worth or hurry():
+            return record
+        return self._judged(record, tuner, hurry)
+
+    def _new(self, trial: Trial, level: float) -> tuple[Record, Sketch]:
         family = trial.suggest_categorical("family", list(FAMILIES))
         values = {
             name: trial.suggest_float(name, gene.low, gene.high)
@@ -120,75 +188,40 @@ class ChallengeTask:
             for name, gene in self.genes.items()
             if family in gene.families
         }
-        records = Record.all_of(trial.study.get_trials(False, (TrialState.COMPLETE,)))
-        try:
-            sized, record = self._size(self.sizer(family, values), records, trial.number)
-        except MisfitError as misfit:
-            trial.set_user_attr("misfit", misfit.name)
-            trial.set_constraint("checks", _UNUSABLE)
-            return [_UNUSABLE] * len(self.goal.measures)
-        if record:
-            trial.set_user_attr(RECORD, record)
-        # A layout that only the centre-line model has seen is not known to pass.
-        trial.set_constraint("checks", sized.excess if record else max(sized.excess, 1e-3))
-        trial.set_constraint("budget", sized.measures["cost"] - (self.goal.budget or _UNUSABLE))
-        return [sense(name) * sized.measures[name] for name in self.goal.measures]
+        sketch = Sketch(self.kits[int(values["rail"])])
+        FAMILIES[family](sketch, values, self.goal.aim(level).mark)
+        return Record(trial.number, family, values, trial.number, level), sketch
 
-    def _size(
-        self, sizer: Sizer, records: Sequence[Record], number: int
-    ) -> tuple[Sized, dict[str, Any] | None]:
-        """Each model is dearer than the last, and sees only what is still worth it."""
-        goal, records = self.goal.for_trial(number).within(sizer.genes.get("drop", 0.0), records)
-        shape, looking = sizer.shape(), number < FIRST_LOOK or len(records) < 3
-        lean = lean_of(number) if len(goal.measures) > 1 else 0.0
-        kin = sorted((r for r in records if r.shape == shape), key=lambda r: goal.rank(r, lean))
-        best = min((goal.rank(record, lean) for record in records), default=math.inf)
-        # It must promise to beat its own kind, and a new kind must come near the best.
-        bar = best + 0.01 + 1.2 / (len(records) + 12) if not looking else math.inf
-        if kin and not looking:
-            passing = [record for record in kin if not record.excess]
-            rival = max(kin[:2] + passing[:1], key=lambda record: goal.rank(record, lean))
-            bar = min(bar + 0.1, goal.rank(rival, lean) + 0.002)
-            parent = min(
-                kin[:12] + passing[:1], key=lambda record: _differences(record.genes, sizer.genes)
-            )
-            sizer.inherit(parent.state, random.Random(number))
+    def _edited(
+        self, trial: Trial, records: Sequence[Record], action: str
+    ) -> tuple[Record, Sketch]:
+        number, which = trial.suggest_int("parent", 0, 10**6), trial.suggest_float("which", 0, 1)
+        parent = next((each for each in records if each.number == number), None)
+        if parent is None:
+            raise MisfitError("parent")
+        sketch = self.sketch(parent)
+        if action in EDITS:
+            EDITS[action](sketch, which)
+        return replace(parent, settled=False, verified=None), sketch
 
-        def score(sized: Sized) -> float:
-            return goal.score(sized.measures, sized.net_cost, sized.excess, lean)
-
-        def hope(sized: Sized) -> float:
-            """Some of what a similar design failed as built may well be mended."""
-            return goal.score(sized.measures, sized.net_cost, sized.excess * HOPE, lean)
-
-        sized = sizer.on_centre_lines(hope, bar)
-        unchanged = any(abs(sized.net_cost - record.net_cost) < 1e-6 for record in kin)
-        if hope(sized) > bar or unchanged:
-            return sized, None
-        sized = sizer.as_built(score, bar)
-        # Verifying early shows what the rough model misses, before a whole family inherits it.
-        paid = replace(goal, offcuts=1.0)
-        verified = min((paid.rank(r, lean) for r in records if r.verified), default=math.inf)
-        price = paid.score(sized.measures, sized.net_cost, 0.0, lean)
-        if not sized.excess and price < verified - WORTH_VERIFYING:
-            sized = sizer.as_built(score, math.inf, fully=True)
-        kept = ("measures", "net_cost", "excess", "verified")
-        return sized, {
-            **{key: getattr(sized, key) for key in kept},
-            "shape": shape,
-            "state": sizer.state(),
+    def _recorded(self, record: Record, tuner: Tuner) -> Record:
+        state, aim = tuner.state, tuner.aim
+        shape = state.shape
+        cost = 1.05 * float(shape.net_cost[0])
+        if fits_stock(shape):
+            cost = bill(cut(detail(shape), self.problem), self.catalogue).cost
+        wasted = math.log1p(certain_waste(shape) / shape.net_cost[0])
+        measures = {
+            "cost": cost,
+            "fasteners": int(shape.screw_count[0]),
+            "height": aim.mark,
+            "mass": float(shape.mass[0]),
+            "utilisation": aim.utilisation,
         }
-
-    def describe(self, trials: Sequence[FrozenTrial]) -> Phrase:
-        passing = [r.measures for r in Record.all_of(trials) if not r.excess]
-        passing = [each for each in passing if self.goal.affordable(each)]
-        if not passing:
-            return _NONE_YET
-        best = min(passing, key=self.goal.order)
-        return _BEST.format(
-            height=best["height"] / 1000, cost=best["cost"], screws=best["fasteners"]
+        return replace(
+            record,
+            sketch=tuner.layout.sketch_of(state.choice).dump(),
+            measures=measures,
+            objective=float(replace(aim, lengths=()).of(shape)[0]) + aim.weights[0] * wasted,
+            excess=0.0 if state.holds else state.excess,
         )
-
-
-def _differences(one: Mapping[str, float], other: Mapping[str, float]) -> int:
-    return sum(one.get(name) != value for name, value in other.items())

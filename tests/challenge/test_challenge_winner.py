@@ -6,10 +6,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from timberopt.engine.challenge import loading
 from timberopt.engine.challenge.built import Built
 from timberopt.engine.challenge.laps import Laps
 from timberopt.engine.challenge.loading import STR, Case, nodal_loads
 from timberopt.engine.challenge.structure import Frame
+from timberopt.engine.challenge.verify import assess
 from timberopt.engine.solver import Analysis
 from timberopt.studies import check
 from timberopt.studies.loading import load
@@ -38,7 +40,22 @@ def remove(study, name):
 def test_it_passes_and_marks_the_ruler(study):
     result = check(study).to_dict()
     assert (result["status"], result["mark_height"]) == ("feasible", 5500)
-    assert result["cost"] <= 300
+    assert result["cost"] < 225.32
+
+
+def test_a_light_team_and_joints_out_of_line_are_among_the_cases(monkeypatch):
+    """Without them some screws are less used, and none is used more."""
+    job = load(WINNER).job()
+    problem, design = job.problem("height"), job.read_design()
+    full = assess(problem, design)
+    monkeypatch.setattr(loading, "BOWS_UNDER", 0.0)
+    straight = assess(problem, design)
+    monkeypatch.setattr(loading, "LIGHT_TEAM", STR)
+    heavy = assess(problem, design)
+    for more, fewer, least in ((full, straight, 0.02), (straight, heavy, 1e-4)):
+        gained = more.screw_utilisation - fewer.screw_utilisation
+        assert gained.min() > -1e-3
+        assert gained.max() > least
 
 
 def test_pynite_agrees_on_reactions_and_member_forces():
@@ -74,9 +91,12 @@ def test_without_a_brace_the_prop_buckles_sideways(study):
     assert "stability.critical_factor" in faults(study)
 
 
-def test_without_a_splice_the_stringer_is_a_hinge(study):
-    remove(study, "splice-1-left")
-    assert {"stability.critical_factor", "member.bending"} <= faults(study)
+def test_without_the_screws_of_a_splice_the_stringer_is_cut_in_two(study):
+    lap = {"stringer-2-left", "stringer-3-left"}
+    screws = study["design"]["screws"]
+    study["design"]["screws"] = [screw for screw in screws if {*screw["pieces"]} != lap]
+    assert len(study["design"]["screws"]) < len(screws)
+    assert {"member.bending", "screw.shear"} <= faults(study)
 
 
 def test_without_the_team_the_foot_slides(study):
@@ -90,7 +110,7 @@ def test_a_shorter_screw_does_not_penetrate(study):
 
 
 def test_the_roller_may_not_pass_its_zone(study):
-    study["design"]["roller"] += 20
+    study["site"]["roller_zone"] = study["design"]["roller"] + 70
     assert faults(study) == {"roller.zone"}
 
 

@@ -41,3 +41,15 @@ QUICK = {
     "anchor": ("anchor-post-base", {}),
 }
 """An example of each kind, with options that keep its search short."""
+NEARER = {
+    "ruler = 8000": "ruler = 3500",
+    "highest_mark = 5500": "highest_mark = 3800",
+    "roller_zone = 6500": "roller_zone = 2800",
+}
+
+
+def quick_text(text):
+    """An example, with the Challenge Bois ruler brought nearer."""
+    for far, near in NEARER.items():
+        text = text.replace(far, near)
+    return text

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import ezdxf
 import openpyxl
 import pytest
-from commands import QUICK, example
+from commands import QUICK, example_text, quick_text
 
 from timberopt.studies import check, optimise
 from timberopt.studies.kinds import KINDS
@@ -31,7 +31,7 @@ def renamed(value, key=""):
 @pytest.fixture(scope="module", params=KINDS)
 def solved(request, tmp_path_factory):
     name, options = QUICK[request.param]
-    study = example(name)
+    study = tomllib.loads(quick_text(example_text(name)))
     study.pop("design", None)
     out = tmp_path_factory.mktemp("résultats é")
     return optimise(renamed(study), out=out, lang="fr", workers=1, **options), out

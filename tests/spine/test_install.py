@@ -14,7 +14,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from commands import QUICK, ROOT
+from commands import QUICK, ROOT, quick_text
 
 LAYERS = ("catalogue", "engine", "optimiser", "studies")
 OFFLINE = ("--quiet", "--no-deps", "--no-build-isolation", "--no-index", "--no-cache-dir")
@@ -52,6 +52,8 @@ def install_and_run_every_kind(what, tmp_path):
     assert run(python, "-c", where, cwd=home).strip() == "True"
     for kind, (name, options) in QUICK.items():
         run(program, "new", name, cwd=home)
+        study = home / f"{name}.toml"
+        study.write_text(quick_text(study.read_text("utf-8")), "utf-8")
         flags = [f"--{option}={value}" for option, value in options.items()]
         result = json.loads(run(program, "optimise", f"{name}.toml", "--json", *flags, cwd=home))
         assert result["kind"] == kind
