@@ -15,7 +15,7 @@ from .laps import Laps, joint_sides
 from .loading import Case
 from .rules import ANNEX, DESIGN, GAMMA_M, K_MOD, Indices, Rule, measured, ratios
 
-UNLOADED = 0.1
+UNLOADED = 0.02
 """Below this share of its capacity, a screw's force loads no end or edge."""
 
 SHEAR = Rule(
@@ -76,6 +76,8 @@ class Joints:
     checks: list[Check]
     resistance: Array
     """Each screw's largest utilisation, splitting and bearing included."""
+    case: Indices
+    """The one that gives it."""
     distance: Array
     """Each screw's largest ratio of required to provided distance to a loaded end or edge."""
 
@@ -91,6 +93,7 @@ class _Judge:
         self.fixings = fixings = built.fixings
         self.checks: list[Check] = []
         self.resistance, self.distance = np.zeros((2, len(fixings.rows)))
+        self.case = np.zeros(len(fixings.rows), dtype=np.intp)
         # From here on the load case is the last axis.
         self.forces = forces = np.ascontiguousarray(forces.transpose(1, 2, 0))
         self.passes = passes = np.column_stack([fixings.planes, fixings.planes + 1])
@@ -106,7 +109,7 @@ class _Judge:
         self._splitting()
         self._crushing()
         self._distances()
-        return Joints(self.checks, self.resistance, self.distance)
+        return Joints(self.checks, self.resistance, self.case, self.distance)
 
     def _judge(
         self,
@@ -121,7 +124,9 @@ class _Judge:
         case = demand.argmax(axis=1)
         largest = demand[np.arange(len(case)), case]
         record = self.distance if rule.detailing else self.resistance
-        np.maximum.at(record, screw, ratios(largest, capacity))
+        np.maximum.at(record, screw, used := ratios(largest, capacity))
+        if not rule.detailing:
+            self.case[screw[used == record[screw]]] = case[used == record[screw]]
 
         def where(item: int) -> Phrase:
             name = self.fixings.name(screw[item])

@@ -20,6 +20,10 @@ HEADINGS = tuple(22.5 + 45 * step for step in range(8))
 NOBODY = -1
 BOWS_UNDER = 4.0
 """With a higher critical factor, joints that are out of line hardly move further."""
+BOWS = 3
+"""The modes of a case in which the joints start out of line, in turn."""
+BOW = np.pi / 400 * np.sqrt(3) / 2
+"""The slopes of a sine bow of l / 400, weighted by their work. EN 1995-1-1 (5.2)."""
 
 
 class Factors(NamedTuple):
@@ -51,7 +55,7 @@ class Case(NamedTuple):
     heading: float
     """Of the sway force and of the initial sway."""
     bow: int = 0
-    """±1 where the joints also start out of line, in the shape in which this case buckles."""
+    """±n where the joints also start out of line, in this case's buckling mode n."""
 
     @property
     def name(self) -> Text:
@@ -67,7 +71,7 @@ class Case(NamedTuple):
         )
         side = (" (−y)", "", " (+y)")[self.side + 1]
         name += live.format(q=f.climber, n=self.foothold + 1, side=side, heading=self.heading)
-        bowed = Text(", joints out of line ({bow:+d})", ", nœuds désalignés ({bow:+d})")
+        bowed = Text(", joints out of line (mode {bow:+d})", ", nœuds désalignés (mode {bow:+d})")
         return name + bowed.format(bow=self.bow) if self.bow else name
 
 

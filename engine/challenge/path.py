@@ -14,6 +14,8 @@ from .solids import UP, Solids, cross, dot, norm, unit
 
 STEEPEST = 20.0
 """Degrees. A steeper piece is not a foothold."""
+START = 150.0
+"""Half a sole."""
 LADDER = 60.0
 """Degrees. A straight run of the path at least this steep is a ladder."""
 STRAIGHT = np.cos(np.radians(15.0))
@@ -198,9 +200,10 @@ def _steps(path: Stands) -> Array:
 
 
 def _walked(path: Stands) -> Array:
-    """Points all along the steps."""
-    shares = np.linspace(0.0, 1.0, 25)[:, None, None]
-    return np.asarray(path.point - shares * _steps(path)).reshape(-1, 3)
+    """Points all along the steps, from where the climber has both feet in the support zone."""
+    steps, shares = _steps(path), np.linspace(0.0, 1.0, 25)[:, None, None]
+    steps[0, 0] = max(path.point[0, 0] + START, 0.0)
+    return np.asarray(path.point - shares * steps).reshape(-1, 3)
 
 
 def _check_headroom(

@@ -1,13 +1,13 @@
 """What the checks need from the solver, gathered in batches so that memory stays bounded."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Array
-from ..solver import Analysis, Loads, PeakForces
-from .loading import INITIAL_SWAY, Case, nodal_loads
+from ..solver import Analysis, PeakForces
+from .loading import BOW, BOWS, BOWS_UNDER, Case, nodal_loads
 from .model import Problem
 from .rules import Flags, Indices
 from .structure import Frame
@@ -48,6 +48,22 @@ class Response:
         return PeakForces(*self.peaks.transpose(1, 0, 2))
 
 
+def bows_of(
+    analysis: Analysis, frame: Frame, problem: Problem, cases: Sequence[Case]
+) -> dict[Case, Array]:
+    """The nodal loads that put the joints out of line, in each low mode of each case, both ways."""
+    bows = {}
+    for start in range(0, len(cases), BATCH // 2):
+        batch = cases[start : start + BATCH // 2]
+        factors, forces = analysis.imperfections(
+            nodal_loads(batch, frame, problem), lean=BOW, most=BOWS, under=BOWS_UNDER
+        )
+        for mode, row in np.argwhere(factors < BOWS_UNDER).tolist():
+            for sign in (1, -1):
+                bows[batch[row]._replace(bow=sign * (mode + 1))] = sign * forces[mode, row]
+    return bows
+
+
 def respond(
     analysis: Analysis,
     frame: Frame,
@@ -56,16 +72,20 @@ def respond(
     *,
     second_order: bool,
     supports_only: bool = False,
+    bows: Mapping[Case, Array] | None = None,
 ) -> Response:
-    """With `supports_only`, the displacements are those of the points of contact alone."""
+    """With `supports_only`, the displacements are those of the points of contact alone.
+
+    `bows` has the further loads of cases whose joints are out of line. They get no critical factor.
+    """
     batches = []
     for start in range(0, len(cases), BATCH):
         loads = nodal_loads(cases[start : start + BATCH], frame, problem)
-        bows = np.array([case.bow for case in cases[start : start + BATCH]])
-        if bows.any():
-            bowed = analysis.imperfections(Loads(loads.nodal[bows != 0]), lean=INITIAL_SWAY)
-            loads.nodal[bows != 0] += bows[bows != 0, None, None] * bowed
-        solution = analysis.solve(loads, second_order=second_order, tolerance=TOLERANCE)
+        if bows:
+            loads.nodal[:] += [bows[case] for case in cases[start : start + BATCH]]
+        solution = analysis.solve(
+            loads, second_order=second_order, critical=not bows, tolerance=TOLERANCE
+        )
         count, factors = len(solution.stable), solution.critical_factor
         nothing = np.zeros((count, 0, 0))
         batches.append(

@@ -15,7 +15,7 @@ from ..solver import PeakForces
 from .built import Built
 from .lengths import buckling_lengths
 from .loading import Case
-from .rules import ANNEX, DESIGN, GAMMA_M, K_MOD, Rule
+from .rules import ANNEX, DESIGN, GAMMA_M, K_MOD, Indices, Rule
 from .structure import OSB_MODULUS, Frame
 
 # OSB/3 in its weaker direction, from the FCBA guide's Table 9. Bending in the panel's plane is
@@ -45,6 +45,8 @@ class Members:
     checks: list[Check]
     """For each rule, that of the piece which it uses most."""
     utilisation: Array
+    case: Indices
+    """The one that uses it most."""
     tension: Array
     compression: Array
     moment: Array
@@ -59,12 +61,12 @@ def check_members(
     width, depth = 2 * solids.half[piece, 2], 2 * solids.half[piece, 1]
     lengths = buckling_lengths(built, frame)
     strengths = piece_strengths(grade, solids.is_panel[piece], frame.softening)
-    checks, used = [], np.zeros(len(piece))
+    checks, by_case = [], np.zeros(peaks.tension.shape)
     # Without an axial force an interaction only repeats the bending check.
     applies = {"tension_bending": peaks.tension > 1, "compression_bending": peaks.compression > 1}
     for rule, ratio in member_utilisations(peaks, width, depth, strengths, lengths).items():
         ratio = np.where(np.isnan(ratio), np.inf, ratio)
-        used = np.maximum(used, ratio.max(axis=0))
+        by_case = np.maximum(by_case, ratio)
         ratio = np.where(applies.get(rule, True) | (ratio > 1), ratio, 0.0)
         case, element = divmod(int(ratio.argmax()), len(piece))
         name = solids.names[piece[element]]
@@ -85,7 +87,9 @@ def check_members(
         np.maximum.at(largest, piece, values)
         return largest
 
+    used = by_case.max(axis=0)
     utilisation = by_piece(used)
+    worst_case = by_piece(by_case.argmax(axis=0) * (used == utilisation[piece])).astype(np.intp)
     buckling_length = by_piece(lengths.about_z * (used == utilisation[piece]))
     if solids.is_panel.any():
         rolling = by_piece(1.5 * peaks.shear_y.max(axis=0) / (width * depth)) * solids.is_panel
@@ -100,6 +104,7 @@ def check_members(
     return Members(
         checks,
         utilisation,
+        worst_case,
         by_piece(peaks.tension.max(axis=0)),
         by_piece(peaks.compression.max(axis=0)),
         by_piece(np.maximum(peaks.moment_y, peaks.moment_z).max(axis=0)),

@@ -1,6 +1,6 @@
 """The as-built verification: geometry first, then one analysis for every load case."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -20,7 +20,7 @@ from .joints import Joints, check_joints
 from .laps import Laps
 from .loading import Case
 from .model import Design, Problem
-from .response import Response, respond
+from .response import Response, bows_of, respond
 from .rules import BUILDABLE, Rule
 from .stock import check_stock
 from .strength import Members, check_members
@@ -28,6 +28,7 @@ from .structure import Frame
 
 LEAST_CRITICAL_FACTOR = 1.5
 MOST_CONTACTS = 150
+WELL_USED = 0.7
 LARGEST_TURN = 0.15
 """Radians. Beyond it a joint is a hinge of a mechanism, and small-displacement theory fails."""
 
@@ -175,10 +176,12 @@ def _analyse(built: Built, laps: Laps, frame: Frame, screen: bool) -> Assessment
     buckling = _check_buckling(built, frame, analysis, strength)
     soft = [_check_soft_joints(built, laps, strength)] if buckling.passed and not screen else []
     fallen = [cases[i] for i in np.flatnonzero(~response.stable)]
-    standing = STANDING.check(len(fallen), 0, case=fallen[0].name if fallen else "")
+    further = [] if fallen or screen else _unfavourable(built, laps, frame, analysis, strength)
     if fallen:
         # First-order forces still show what is wrong.
         response = solve(cases, second_order=False)
+    fallen += [each.cases[i] for each in further for i in np.flatnonzero(~each.stable)]
+    standing = STANDING.check(len(fallen), 0, case=fallen[0].name if fallen else "")
     equilibrium, serving = response.under("EQU"), response.under("SLS")
     footing = Footing.of(built, equilibrium)
     checks = [*check_footing(built, footing, equilibrium.cases), buckling, *soft, standing]
@@ -188,23 +191,20 @@ def _analyse(built: Built, laps: Laps, frame: Frame, screen: bool) -> Assessment
     strained = response.of(
         np.flatnonzero(response.stable & [c.factors.state != "SLS" for c in cases])
     )
-    if not (fallen or screen):
-        strained = strained.joined(
-            _unfavourable(built, strength, partial(solve, second_order=True))
-        )
+    for each in further:
+        strained = strained.joined(each.of(np.flatnonzero(each.stable)))
     if loaded := strained.cases:
         forces = strained.link_forces
         members = check_members(built, frame, strained.peak_forces, forces, loaded)
         joints = check_joints(built, laps, forces, loaded)
         checks += [*_check_turning(built, frame, forces, loaded), *members.checks, *joints.checks]
         reactions = footing.reaction.min(axis=0), Footing.of(built, strained).reaction.max(axis=0)
-        further = len({*loaded} - {*cases})
         result = replace(
             result,
             members=members,
             joints=joints,
             reactions=np.array(reactions).T,
-            cases=len(cases) + further,
+            cases=len({*cases, *loaded}),
         )
     if serving.stable.all():
         marks, reached = service.check_mark(built, frame, serving.displacements, serving.cases)
@@ -216,23 +216,31 @@ def _analyse(built: Built, laps: Laps, frame: Frame, screen: bool) -> Assessment
 
 
 def _unfavourable(
-    built: Built, strength: Response, solve: Callable[[Sequence[Case]], Response]
-) -> Response:
+    built: Built, laps: Laps, frame: Frame, analysis: Analysis, strength: Response
+) -> list[Response]:
     """Further cases for the pieces and screws: joints out of line, and a team that is light.
 
-    It is for EQU to say whether a light team keeps the supports down: where not, it is left out.
+    They vary a case on each foothold, the one that buckles first, and the worst case of each piece
+    and screw that is well used. It is for EQU to say whether a light team keeps the supports down:
+    where not, that case is left out.
     """
-    path = len(built.path.piece), service.top_foothold(built)
-    critical = dict(zip(strength.cases, strength.critical_factor, strict=True))
-    cases = [
-        case._replace(bow=bow)
-        for case in loading.leaning_cases(loading.STR, *path)
-        for bow in (1, -1)
-        if critical[case] < loading.BOWS_UNDER
-    ]
-    found = solve(cases + loading.leaning_cases(loading.LIGHT_TEAM, *path))
-    down = Footing.of(built, found).reaction.min(axis=1) > 0
-    return found.of(np.flatnonzero(found.stable & (down | [case.bow != 0 for case in found.cases])))
+    problem, forces, rows = built.problem, strength.link_forces, strength.cases
+    members = check_members(built, frame, strength.peak_forces, forces, rows)
+    joints = check_joints(built, laps, forces, rows)
+    worst = {
+        strength.critical_factor.argmin(),
+        *members.case[members.utilisation > WELL_USED],
+        *joints.case[joints.resistance > WELL_USED],
+    }
+    cases = loading.leaning_cases(loading.STR, len(built.path.piece), service.top_foothold(built))
+    cases = list(dict.fromkeys([*cases, *(rows[row] for row in sorted(worst))]))
+    solve = partial(respond, analysis, frame, problem, second_order=True)
+    light = solve([case._replace(factors=loading.LIGHT_TEAM) for case in cases])
+    down = Footing.of(built, light).reaction.min(axis=1) > 0
+    critical = dict(zip(rows, strength.critical_factor, strict=True))
+    bows = bows_of(analysis, frame, problem, [c for c in cases if critical[c] < loading.BOWS_UNDER])
+    bowed = [solve(list(bows), bows=bows)] if bows else []
+    return [light.of(np.flatnonzero(light.stable & down)), *bowed]
 
 
 def _check_buckling(built: Built, frame: Frame, analysis: Analysis, response: Response) -> Check:

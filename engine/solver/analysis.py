@@ -10,7 +10,15 @@ from .beams import MemberLoads
 from .contact import Contact, ContactState
 from .model import Floats, Loads, Sections, Structure
 from .solution import Solution
-from .stability import EQUILIBRIUM_TOLERANCE, Geometry, buckling, equilibrium, out_of_line
+from .stability import (
+    EQUILIBRIUM_TOLERANCE,
+    LARGEST_FACTOR,
+    Geometry,
+    buckling,
+    equilibrium,
+    lowest_modes,
+    out_of_line,
+)
 
 
 class Analysis:
@@ -109,19 +117,26 @@ class Analysis:
 
     def buckling_modes(self, loads: Loads) -> tuple[Floats, Floats]:
         """The critical factors, and their shapes (cases, nodes, 6) with a largest travel of 1."""
-        factors, shapes, _ = self._buckling(loads, modes=True)
+        factors, shapes = self._buckling(loads, modes=True)
         shapes = shapes.T.reshape(len(factors), -1, 6)
         travel = np.abs(shapes[:, :, :3]).max(axis=(1, 2), keepdims=True)
         return factors, shapes / np.where(travel > 0, travel, 1.0)
 
-    def imperfections(self, loads: Loads, *, lean: float) -> Floats:
-        """Nodal loads (cases, nodes, 6) that stand for joints out of line by the angle `lean`.
+    def imperfections(
+        self, loads: Loads, *, lean: float, most: int = 1, under: float = LARGEST_FACTOR
+    ) -> tuple[Floats, Floats]:
+        """Nodal loads that stand for joints out of line by the angle `lean`, of either sign.
 
-        Each case has the shape in which it buckles. Either sign may be the worse.
+        They are (most, cases, nodes, 6), one for each of a case's lowest buckling modes, and come
+        after the modes' factors. Those after the first are inf unless they are `under` that value.
         """
-        _, modes, weights = self._buckling(loads, modes=True)
-        forces = out_of_line(self._geometry, weights, modes, lean)
-        return forces.T.reshape(loads.nodal.shape)
+        state, weights = self._stressed(loads)
+        geometry = self._geometry
+        factors, modes = lowest_modes(
+            geometry, self._contact, state, weights, most=most, under=under
+        )
+        forces = np.array([out_of_line(geometry, weights, each, lean).T for each in modes])
+        return factors, forces.reshape(most, *loads.nodal.shape)
 
     def forces_in_shape(self, displacements: Floats) -> Floats:
         """The end forces (cases, members, 12) that hold unloaded members in a displaced shape."""
@@ -129,12 +144,16 @@ class Analysis:
         flat = displacements.reshape(len(displacements), -1).T
         return (assembly.beams.force_matrix @ flat[assembly.beam_dofs]).transpose(2, 0, 1)
 
-    def _buckling(self, loads: Loads, *, modes: bool) -> tuple[Floats, Floats, Floats]:
+    def _buckling(self, loads: Loads, *, modes: bool) -> tuple[Floats, Floats]:
+        state, weights = self._stressed(loads)
+        factors, shapes = buckling(self._geometry, self._contact, state, weights, modes=modes)
+        return np.where(state.balanced, factors, 0.0), shapes
+
+    def _stressed(self, loads: Loads) -> tuple[ContactState, Floats]:
+        """To first order: the contacts, and the weights of the geometric stiffness."""
         along, _, forces = self._nodal_forces(loads)
         displacements, state = self._first_order(forces)
-        weights = self._geometry.weights(displacements, self._geometry.load_tension(along))
-        factors, shapes = buckling(self._geometry, self._contact, state, weights, modes=modes)
-        return np.where(state.balanced, factors, 0.0), shapes, weights
+        return state, self._geometry.weights(displacements, self._geometry.load_tension(along))
 
     def _nodal_forces(self, loads: Loads) -> tuple[MemberLoads | None, Floats | float, Floats]:
         """Loads along members, their fixed-end forces, and all loads as forces on the nodes."""

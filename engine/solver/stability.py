@@ -157,8 +157,27 @@ def buckling(
     geometry: Geometry, contact: Contact, state: ContactState, weights: Floats, *, modes: bool
 ) -> tuple[Floats, Floats]:
     """The least positive factor that makes K + factor × K_G singular, and its mode if asked."""
+    factors, shapes = lowest_modes(geometry, contact, state, weights, modes=modes)
+    return factors[0], shapes[0]
+
+
+def lowest_modes(
+    geometry: Geometry,
+    contact: Contact,
+    state: ContactState,
+    weights: Floats,
+    *,
+    modes: bool = True,
+    most: int = 1,
+    under: float = LARGEST_FACTOR,
+) -> tuple[Floats, Floats]:
+    """The `most` least factors (most, cases), and their modes (most, freedoms, cases) if asked.
+
+    After the first, a factor that is not `under` that value is left as inf.
+    """
     size, count = geometry.assembly.size, weights.shape[1]
-    factors, shapes = np.full(count, np.inf), np.zeros((size, count))
+    factors, shapes = np.full((most, count), np.inf), np.zeros((most, size, count))
+    least = np.array([1 / LARGEST_FACTOR] + [1 / under] * (most - 1))[:, None]
     cases = np.flatnonzero((weights < 0).any(axis=0) & state.balanced)
     weights, state = weights[:, cases], state.of(cases)
     scattered = np.sin(1.0 + np.arange(len(weights)) ** 2.0)[:, None]
@@ -175,16 +194,19 @@ def buckling(
         norm *= norm > 1e-7 * np.abs(diagonal[:step]).max(axis=0, initial=0.0)
         beside[step] = norm
         if step >= 8 and (step % 4 == 0 or step == MOST_STEPS):
-            largest, mix = _largest_ritz_pair(diagonal[:step], beside[1:step])
-            error = norm * np.abs(mix[:, -1])
-            done = error <= BUCKLING_TOLERANCE * np.maximum(largest, 1e-3)
+            largest, mix = _largest_ritz_pairs(diagonal[:step], beside[1:step], most)
+            error = norm * np.abs(mix[..., -1])
+            known = error <= BUCKLING_TOLERANCE * np.maximum(largest, 1e-3)
+            known[1:] |= (error <= 30 * BUCKLING_TOLERANCE * np.maximum(largest, least))[1:]
+            done = known.all(axis=0)
             if step == MOST_STEPS:
-                largest, done = largest + error * ~done, np.ones_like(done)
-            buckles = done & (largest > 1 / LARGEST_FACTOR)
-            factors[cases[buckles]] = 1 / largest[buckles]
-            if modes:
-                shapes[:, cases[done]] = np.einsum("sic,cs->ic", np.array(basis), mix)[:, done]
+                largest, done = largest + error * ~known, np.ones_like(done)
             if done.any():
+                found = np.where(largest > least, 1 / np.maximum(largest, least), np.inf)
+                factors[:, cases[done]] = found[:, done]
+                if modes:
+                    spanning = np.array([each[:, done] for each in basis])
+                    shapes[:, :, cases[done]] = np.einsum("sic,mcs->mic", spanning, mix[:, done])
                 left = np.flatnonzero(~done)
                 cases, state, norm = cases[left], state.of(left), norm[left]
                 weights, force, vector = weights[:, left], force[:, left], vector[:, left]
@@ -200,12 +222,12 @@ def buckling(
     return factors, shapes
 
 
-def _largest_ritz_pair(diagonal: Floats, beside: Floats) -> tuple[Floats, Floats]:
-    """The top eigenvalue (cases,) and eigenvector (cases, steps) of Lanczos's tridiagonals."""
+def _largest_ritz_pairs(diagonal: Floats, beside: Floats, most: int) -> tuple[Floats, Floats]:
+    """The top eigenvalues (most, cases) and vectors (most, cases, steps) of the tridiagonals."""
     steps, cases = diagonal.shape
     index = np.arange(steps)
     matrices = np.zeros((cases, steps, steps))
     matrices[:, index, index] = diagonal.T
     matrices[:, index[1:], index[:-1]] = beside.T
     values, vectors = np.linalg.eigh(matrices)
-    return values[:, -1], vectors[:, :, -1]
+    return values.T[::-1][:most], vectors.transpose(2, 0, 1)[::-1][:most]

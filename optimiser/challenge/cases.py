@@ -11,7 +11,7 @@ from .limits import Limits
 WEAKEST = 5
 """The cases whose critical factor is followed, between two looks at them all."""
 BOWS = 1
-GOVERNING = 0.93
+GOVERNING, WELL_USED = 0.93, 0.88
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,18 @@ class Cases:
         cases += loading.equilibrium_cases(*path, screen=True)
         cases += [c._replace(bow=bow) for c in loading.leaning_cases(STR, *path) for bow in (1, -1)]
         return cls((*first.loaded, *cases), first.buckled)
+
+    @classmethod
+    def varied(cls, limits: Limits) -> "Cases":
+        """Those that nearly fail a piece or a screw, with a light team and bowed in each mode."""
+        near = np.isin(limits.kinds, ("member", "screws")) & (limits.values > WELL_USED)
+        worst = [limits.response.critical.argmin(), *limits.cases[near]]
+        cases = [limits.response.cases[each]._replace(bow=0) for each in worst]
+        cases = [case for case in dict.fromkeys(cases) if case.factors is STR]
+        bows = [bow for bow in range(-loading.BOWS, loading.BOWS + 1) if bow]
+        light = (case._replace(factors=LIGHT_TEAM) for case in cases)
+        varied = (case._replace(bow=bow) for case in cases for bow in bows)
+        return cls((*light, *varied, *cls.first(len(limits.layout.footholds)).loaded[-3:]), ())
 
     def narrowed(self, limits: Limits) -> "Cases":
         """These, with the cases that govern those limits, and only the weakest ones buckled."""

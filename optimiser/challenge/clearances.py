@@ -8,7 +8,7 @@ from ...engine.arrays import Array
 from ...engine.challenge.fixings import pairs_within
 from ...engine.challenge.lengths import PARALLEL
 from ...engine.challenge.loading import SLS
-from ...engine.challenge.path import HEADROOM, STANDING_ROOM, STEP_OVER
+from ...engine.challenge.path import HEADROOM, STANDING_ROOM, START, STEP_OVER
 from ...engine.challenge.rules import TOUCH, Indices
 from ...engine.challenge.service import reach
 from ...engine.challenge.solids import UP, cross, dot, norm, unit
@@ -131,7 +131,7 @@ class Clearances:
         half = STANDING_ROOM / 2 + SLACK
         yield "team", -shape.mates[..., 0] - half
         # One who stands in the middle is behind the place where the climber starts.
-        ahead = path[:, :1, 0] - shape.mates[..., 0]
+        ahead = np.minimum(path[:, :1, 0], -START) - shape.mates[..., 0]
         yield "team", (ahead - half - PASSAGE)[:, layout.mate_y == 0]
         beside = [index for index, bar in enumerate(layout.sketch.bars) if bar.overhead]
         inner = shape.origin[:, beside, 1] - shape.thickness[:, beside] / 2

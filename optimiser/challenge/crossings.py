@@ -86,10 +86,7 @@ def zigzag(sketch: Sketch, bar: int, count: int, free: Sequence[float] = ()) -> 
 
 def _rung(sketch: Sketch, place: Node, mates: tuple[float, ...]) -> Cross:
     kit = sketch.kit
-    rail, width = kit.sections.index(kit.rail), kit.dimensions[0]
-    screws = (kit.problem.min_screws_per_joint - 1) * kit.distances.along
-    cramped = 2 * kit.distances.play(width[rail], 1.0) < screws
-    section = kit.board if cramped or is_ladder(sketch, place.bar) else rail
+    section = kit.board if is_ladder(sketch, place.bar) else kit.rung
     share = sketch.share(place.bar, place.station)
     end = sketch.variable(kit.distances.loaded_end + 0.3, 0.0)
     sketch.crosses.append(

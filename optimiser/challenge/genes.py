@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...engine.challenge.loading import FAVOURABLE, STR, UNFAVOURABLE, climber_weight
+from ...engine.challenge.model import Problem
 from ...engine.challenge.rules import DESIGN
 from ...engine.timber import GRAVITY
 from .crossings import foot_setback
@@ -34,14 +35,14 @@ class Gene:
 def genes(kits: list[Kit]) -> dict[str, Gene]:
     """Lengths in mm and angles in degrees."""
     problem, stock = kits[0].problem, kits[0].rail.length
-    site, reach = problem.site, max(problem.site.ruler, 1000.0)
+    reach = max(problem.site.ruler, 1000.0)
     pieces = math.ceil(3 * reach / stock)
     return {
         "rail": Gene(0, len(kits) - 1, 0),
-        "roller": Gene(0, int(site.roller_zone >= site.roller_width), 0, weight=0.02),
+        "roller": Gene(0, int(_roller_serves(problem)), 0, weight=0.02),
         "setback": Gene(0, reach, 150, weight=0.3),
         "arm_angle": Gene(10, 78, 6, weight=0.5),
-        "mates": Gene(0, len(problem.ballast), 0, weight=0.3),
+        "mates": Gene(0, kits[0].most_mates, 0, weight=0.3),
         "shared_rung": Gene(0, 1, 0, weight=0.2),
         "tail": Gene(0, reach, 150, _PROPPED, 0.2),
         "width": Gene(200, max(1200, 4 * problem.climber.off_centre), 25, weight=0.3),
@@ -71,6 +72,11 @@ def genes(kits: list[Kit]) -> dict[str, Gene]:
     }
 
 
+def _roller_serves(problem: Problem) -> bool:
+    site = problem.site
+    return site.roller_zone >= site.roller_width and site.roller_capacity > problem.climber.mass
+
+
 def starts(kit: Kit, mark: float) -> list[Start]:
     """Layouts that the loads and the store suggest, the most promising first."""
     return list(_Rules(kit, mark).starts())
@@ -85,7 +91,7 @@ class _Rules:
         self.angle = 58.0
         self.top = top_foothold(kit.problem, self.angle, mark)
         x, z = self.top.real, self.top.imag
-        self.has_roller = site.roller_zone >= site.roller_width and x > 4 * site.roller_width
+        self.has_roller = _roller_serves(kit.problem) and x > 4 * site.roller_width
         self.support = min(site.roller_zone - site.roller_width / 2, x - 0.12 * z) * self.has_roller
         self.overhang, self.weight = max(x - self.support, 0.0), climber_weight(kit.problem)
         # The structure weighs about as much as five rails would along its length.
@@ -102,8 +108,7 @@ class _Rules:
         self.share = STR.climber * self.weight * (0.5 + climber.off_centre / self.width)
         bending = DESIGN * kit.problem.store.grade.f_m * rail.thickness * rail.width**2 / 6
         self.bay = min(4.1 * bending / self.share, 0.52 * rail.length)
-        # Only a board has room for two screws, and it lies flat.
-        rung = kit.sections[kit.board] if kit.problem.min_screws_per_joint > 1 else rail
+        rung = kit.sections[kit.rung]
         flat = bending * rung.width * rung.thickness**2 / (rail.thickness * rail.width**2)
         self.rung_span = 3.7 * flat / (STR.climber * self.weight)
         # Deep enough that two or three screws carry the chords' force.
@@ -188,7 +193,7 @@ class _Rules:
 
     def _mates(self) -> int:
         """The fewest that need no longer a tail than the jib does. One row loads only the foot."""
-        team, enough = len(self.problem.ballast), self.support + 0.85 * self.overhang + 400
+        team, enough = self.kit.most_mates, self.support + 0.85 * self.overhang + 400
         return next((n for n in range(min(team, 2), team) if self._back_span(n) < enough), team)
 
     def _back_span(self, mates: int) -> float:

@@ -121,6 +121,19 @@ class Kit:
         """The widest section."""
         return int(self.dimensions[0].argmax())
 
+    @cached_property
+    def rung(self) -> int:
+        """A rail, or a board if a rail has no room for the least screws of a joint."""
+        row = (self.problem.min_screws_per_joint - 1) * self.distances.along
+        cramped = 2 * self.distances.play(self.rail.width, 1.0) < row
+        return self.board if cramped else self.sections.index(self.rail)
+
+    @property
+    def most_mates(self) -> int:
+        """Pairs stand on the ends of a rung, and would twist off those of a board."""
+        team = len(self.problem.ballast)
+        return team if self.sections[self.rung] == self.rail else min(team, 1)
+
     def screws(self, section: StoreTimber) -> list[StoreScrew]:
         """The screws worth buying to fix a section: each is dearer and stronger than the last."""
         found: list[StoreScrew] = []
@@ -159,6 +172,9 @@ class Kit:
         )
 
 
+SHORTEST_RAIL = 600.0
+
+
 def kits(problem: Problem, catalogue: Catalogue) -> list[Kit]:
     """One for each section that takes screws in all four faces, its own too. Cheapest first."""
     store = problem.store
@@ -170,6 +186,7 @@ def kits(problem: Problem, catalogue: Catalogue) -> list[Kit]:
             for diameter in sorted({screw.diameter for screw in store.screws.values()})
             if rail in (kit := Kit(problem, rail, diameter, prices)).sections
             and kit.distances.play(rail.thickness, 1.0) >= 0
+            and rail.length >= SHORTEST_RAIL
         ]
         if usable:
             found.append(max(usable, key=lambda kit: (len(kit.sections), kit.diameter)))

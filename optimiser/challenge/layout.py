@@ -5,7 +5,8 @@ Each is chosen once. *Pieces* and *links* are their copies in the two frames: le
 right, then those that cross.
 """
 
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -106,7 +107,7 @@ class Layout:
 
     def sketch_of(self, choice: Choice) -> Sketch:
         """A new sketch that starts from that choice."""
-        sketch = Sketch.load(self.kit, self.sketch.dump())
+        sketch = deepcopy(replace(self.sketch, _points=[]), {id(self.kit): self.kit})
         for variable, value in zip(sketch.variables, choice.values[0].tolist(), strict=True):
             variable.value = value
         parts: list[Bar | Cross] = [*sketch.bars, *sketch.crosses]

@@ -27,7 +27,7 @@ def next_level(goal: Goal, records: Sequence[Record], number: int, draw: random.
         prices[record.level] = min(prices.get(record.level, math.inf), record.measures["cost"])
     if not prices:
         stuck = goal.measures == ("height",) and number >= STUCK
-        return draw.choice((0.0, 0.4, 0.8)) if stuck else 0.0
+        return draw.choice((0.0, 0.4, 0.8, 0.9, 1.0)) if stuck else 0.0
     budget = math.inf if goal.budget is None else max(goal.budget, 0.01) + 1e-9
     within = min((level for level, price in prices.items() if price <= budget), default=math.inf)
     if not within or goal.measures == ("cost",):

@@ -51,5 +51,5 @@ def footing_ratios(problem: Problem, on_roller: Flags, forces: Array, reserve: f
     slips = (norm(forces[..., :2]) / (1 - reserve) - site.friction * reaction) @ surfaces / weight
     # Service loads come scaled by the softening.
     capacity = GRAVITY * site.roller_capacity * softening(problem.store.grade) * (1 - reserve)
-    carried = (reaction @ on_roller)[..., None] / capacity
+    carried = (reaction @ on_roller)[..., None] / max(capacity, 1.0)
     return np.concatenate([1 + 2 * lifts, 1.01 + 2 * slips, carried], axis=-1)

@@ -3,12 +3,11 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from optuna.trial import FrozenTrial
 
 from ..pareto import sense
-from .state import PER_EXCESS, Aim
+from .state import CENT, PER_EXCESS, Aim
 
 RECORD = "record"
 """The user attribute that holds it."""
@@ -28,7 +27,7 @@ class Record:
     root: int
     """That layout's trial."""
     level: float
-    sketch: Mapping[str, Any] = field(default_factory=dict)
+    sketch: str = ""
     measures: Mapping[str, float] = field(default_factory=dict)
     """Cost, fasteners, height, mass and utilisation."""
     objective: float = 0.0
@@ -44,6 +43,11 @@ class Record:
     def promise(self) -> float:
         """Lower is better, and 0.01 is worth 1 %."""
         return self.objective + PER_EXCESS * self.excess
+
+    @property
+    def kind(self) -> tuple[float, ...]:
+        """The same for records that are one design, but for small changes of dimension."""
+        return self.root, self.measures["fasteners"], round(self.objective * 150)
 
     @classmethod
     def all_of(cls, trials: Sequence[FrozenTrial]) -> list["Record"]:
@@ -94,5 +98,6 @@ class Goal:
         """The tuning's objective at the record's own level, with its offcuts paid for."""
         weights = self.aim(record.level).weights
         return sum(
-            w * math.log(record.measures[name]) for w, name in zip(weights, _WEIGHED, strict=True)
+            w * math.log(record.measures[name] + CENT)
+            for w, name in zip(weights, _WEIGHED, strict=True)
         )

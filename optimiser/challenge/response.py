@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_matrix
 
 from ...engine.arrays import Array
-from ...engine.challenge.loading import BOWS_UNDER, INITIAL_SWAY, NOBODY, Actions, Case
+from ...engine.challenge.loading import BOW, BOWS_UNDER, NOBODY, Actions, Case
 from ...engine.challenge.rules import Indices
 from ...engine.challenge.solids import UP, cross
 from ...engine.solver import RIGID, Links, Sections, Structure
@@ -15,7 +15,7 @@ from ...engine.solver.assembly import Assembly
 from ...engine.solver.contact import Contact
 from ...engine.solver.links import Springs
 from ...engine.solver.model import Floats
-from ...engine.solver.stability import Geometry, buckling, conjugate_gradients, out_of_line
+from ...engine.solver.stability import Geometry, conjugate_gradients, lowest_modes, out_of_line
 from .mesh import Mesh
 from .shape import Shape
 
@@ -63,15 +63,17 @@ class Response:
         linear = assembly.displace(forces)
         weights = self.geometry.weights(linear, 0.0)
         state = self.contact.resolve(forces[:, : len(buckled)])
-        self.critical, self.modes = buckling(
-            self.geometry, self.contact, state, weights[:, : len(buckled)], modes=True
+        most = max(abs(case.bow) for case in self.cases) or 1
+        under = 1.05 * BOWS_UNDER
+        factors, modes = lowest_modes(
+            self.geometry, self.contact, state, weights[:, : len(buckled)], most=most, under=under
         )
+        self.critical, self.modes = factors[0], modes[0]
         if bowing := [index for index, case in enumerate(self.cases) if case.bow]:
-            mode = [buckled.index(self.cases[index]._replace(bow=0)) for index in bowing]
-            bowed = out_of_line(self.geometry, weights[:, mode], self.modes[:, mode], INITIAL_SWAY)
-            bowed *= [self.cases[index].bow for index in bowing] * (
-                self.critical[mode] < 1.05 * BOWS_UNDER
-            )
+            own = [buckled.index(self.cases[index]._replace(bow=0)) for index in bowing]
+            bow = np.array([self.cases[index].bow for index in bowing])
+            bowed = out_of_line(self.geometry, weights[:, own], modes[abs(bow) - 1, :, own].T, BOW)
+            bowed *= np.sign(bow) * (factors[abs(bow) - 1, own] < under)
             forces[:, bowing] += bowed
             linear[:, bowing] += assembly.displace(bowed)
         self.share = min(float(self.critical.min()) / STEADY, 1.0)

@@ -1,11 +1,11 @@
 """An evolutionary sampler for Optuna.
 
-A run affords some tens of trials, each of which tunes hundreds of variables. So it tries a few
+A run affords a hundred trials or so, each of which tunes hundreds of variables. So it tries a few
 layouts that rules suggest, and spends the rest on editing the best and fitting them to the store.
 """
 
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -27,7 +27,9 @@ MENDING = {RETUNE: 2.0, "lighten": 2.0, "restep": 1.5, "rebrace": 1.0, "brace": 
 FIRST_STARTS = 5
 URGENCY = 0.15
 """What an excess of 1 adds to a layout's objective, on top, while no design passes."""
-PACK_EVERY = 5
+STALE = 0.0007
+"""What each edit that has been tried on a design takes from its rank."""
+PACK_EVERY = 6
 
 Params = dict[str, Any]
 
@@ -72,62 +74,64 @@ class Evolution(BaseSampler):
         draw, records = self._random, Record.all_of(trials)
         level = next_level(self._goal, records, number, draw)
         tried = [each.params for each in trials if each.params.get("level") == level]
-        rivals = sorted((each for each in records if each.level == level), key=lambda r: r.promise)
-        new = sum(each.get("action") == NEW for each in tried)
         near = min(records, key=lambda r: abs(r.level - level) + r.promise / 10, default=None)
+        # A layout can be stretched to a mark that is near its own, and to any other aim.
         if (
             near
             and not tried
-            and (abs(near.level - level) < 0.08 or "height" not in self._goal.measures)
+            and abs(near.level - level) * ("height" in self._goal.measures) < 0.08
         ):
             return {"level": level, "action": "restep", "parent": near.number, "which": 0.5}
-        passing = any(each.verified for each in rivals)
-        if rivals and not passing:
-            rivals.sort(key=lambda each: each.promise + URGENCY * each.excess)
-            fresh = 0.25 if rivals[0].excess < 2 * NEARLY else 0.6
-        else:
-            first = FIRST_STARTS if len(self._goal.measures) == 1 and not level else 1
-            fresh = 0.5 if new < first else 3 / (len(tried) + 6)
-        if not rivals or draw.random() < fresh:
-            return self._new(level, new, rivals)
 
-        children = Counter((each.get("parent"), each.get("action")) for each in tried)
-        packs = {each.number for each in trials if each.params.get("action") == PACK}
-        loose = [each for each in rivals if each.number not in packs and each.excess < NEARLY]
-        due = len(tried) % PACK_EVERY == PACK_EVERY - 1 or not any(
-            each.get("action") == PACK for each in tried
+        rivals = [each for each in records if each.level == level]
+        passing = any(each.verified for each in rivals)
+        rivals.sort(key=lambda each: each.promise + URGENCY * each.excess * (not passing))
+        new = sum(each.get("action") == NEW for each in tried)
+        if not rivals or draw.random() < self._odds_of_new(rivals[0], new, len(tried), passing):
+            return self._new(level, new, rivals)
+        return {"level": level, **self._edit(rivals, tried, passing)}
+
+    def _odds_of_new(self, best: Record, new: int, tried: int, passing: bool) -> float:
+        if not passing:
+            return 0.25 if best.excess < 2 * NEARLY else 0.6
+        first = FIRST_STARTS if len(self._goal.measures) == 1 and not best.level else 1
+        return 0.5 if new < first else 3 / (tried + 6)
+
+    def _edit(self, rivals: Sequence[Record], tried: Sequence[Params], passing: bool) -> Params:
+        """Of one of the `rivals`, which come best first."""
+        draw, kinds = self._random, {each.number: each.kind for each in rivals}
+        done: dict[tuple[object, str], list[float]] = defaultdict(list)
+        for params in tried:
+            if "which" in params:
+                done[kinds.get(params["parent"]), params["action"]].append(params["which"])
+        edits, kin = (
+            Counter(kind for (kind, _), each in done.items() for _ in each),
+            Counter(r.root for r in rivals),
         )
-        if passing and loose and due:
-            parent = min(loose, key=lambda r: r.promise + 0.012 * children[r.number, PACK])
-            return {"level": level, "action": PACK, "parent": parent.number, "which": draw.random()}
-        # A layout that has been tuned less gets the benefit of the doubt.
-        kin = Counter(each.root for each in rivals)
-        parent = min(
-            rivals,
-            key=lambda r: (
-                r.promise
-                - 0.025 / kin[r.root]
-                + draw.gauss(0, 0.003)
-                + URGENCY * r.excess * (not passing)
-            ),
-        )
-        odds = SAVING if passing and parent.excess < NEARLY else MENDING
-        if not passing and parent.excess < NEARLY:
-            odds = odds | {PACK: 6.0}
-        weights = [odds[name] / (1 + children[parent.number, name]) ** 2 for name in odds]
-        (action,) = draw.choices(list(odds), weights)
-        # Each further try of one edit on one parent picks something far from the earlier ones.
-        taken = [
-            each["which"]
-            for each in tried
-            if (each.get("parent"), each.get("action")) == (parent.number, action)
-            and "which" in each
-        ]
+
+        mendable = [each for each in rivals if each.excess < NEARLY]
+        packs = sum(each.get("action") == PACK for each in tried)
+        if passing and mendable and packs * PACK_EVERY <= len(tried):
+            parent = min(mendable, key=lambda r: r.promise + 0.012 * len(done[r.kind, PACK]))
+            action = PACK
+        else:
+            # A layout that has been tuned less gets the benefit of the doubt.
+            def rank(record: Record) -> float:
+                doubt = 0.025 / kin[record.root] - STALE * edits[record.kind] + draw.gauss(0, 0.003)
+                return record.promise + URGENCY * record.excess * (not passing) - doubt
+
+            parent = min(rivals, key=rank)
+            odds = (
+                MENDING if parent.excess >= NEARLY else SAVING if passing else {**MENDING, PACK: 6}
+            )
+            weights = [odds[name] / (1 + len(done[parent.kind, name])) ** 2 for name in odds]
+            (action,) = draw.choices(list(odds), weights)
+        # Each further try of one edit on one design picks something far from the earlier ones.
         which = max(
             (draw.random() for _ in range(4)),
-            key=lambda w: min((abs(w - t) for t in taken), default=0),
+            key=lambda own: min((abs(own - each) for each in done[parent.kind, action]), default=0),
         )
-        return {"level": level, "action": action, "parent": parent.number, "which": which}
+        return {"action": action, "parent": parent.number, "which": which}
 
     def _new(self, level: float, earlier: int, rivals: Sequence[Record]) -> Params:
         """The rules' layouts come first, then changes to them and to the best so far."""

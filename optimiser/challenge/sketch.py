@@ -5,9 +5,8 @@ frame has two layers of bars. Every lap joins an inner bar to an outer one, so t
 shear in one plane and no joint twists its pieces. A point of the frame is the complex x + iz.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import astuple, dataclass, field
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -158,30 +157,6 @@ class Sketch:
     """The bars that the path goes up, in order."""
     _points: list[complex] = field(default_factory=list)
 
-    def dump(self) -> dict[str, Any]:
-        """For Optuna's storage."""
-        rows = {key: [astuple(each) for each in getattr(self, key)] for key in _LISTS}
-        return rows | {
-            "flights": self.flights,
-            "kinds": [type(each).__name__ for each in self.spots],
-        }
-
-    @classmethod
-    def load(cls, kit: Kit, dumped: Mapping[str, Any]) -> "Sketch":
-        kinds = {kind.__name__: kind for kind in (Free, Along, Foot)}
-        return cls(
-            kit,
-            [Variable(*each) for each in dumped["variables"]],
-            [
-                kinds[kind](*each)
-                for kind, each in zip(dumped["kinds"], dumped["spots"], strict=True)
-            ],
-            [Bar(*each) for each in dumped["bars"]],
-            [Lap(bars, at, Fixing(*fixing), *rest) for bars, at, fixing, *rest in dumped["laps"]],
-            [Cross(*each[:3], Fixing(*each[3]), *each[4:]) for each in dumped["crosses"]],  # type: ignore[call-arg]
-            list(dumped["flights"]),
-        )
-
     @property
     def points(self) -> list[complex]:
         """Where each spot is."""
@@ -274,6 +249,3 @@ class Sketch:
     def _spot(self, spot: Spot) -> int:
         self.spots.append(spot)
         return len(self.spots) - 1
-
-
-_LISTS = ("variables", "spots", "bars", "laps", "crosses")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...engine.challenge.verify import Assessment, assess
+from ...engine.challenge.verify import STANDING, Assessment, assess
 from .detailer import detail
 from .layout import Layout
 from .limits import NEAR
@@ -35,8 +35,9 @@ NEARLY = 0.6
 CATCHING_UP = 0.01
 """What a round may still gain on the objective."""
 PACKING = (0.7, 0.5, 0.3)
-RESCUES, SETTLINGS, SCANS, STALLS, REPAIRS, VERIFICATIONS = 8, 14, 3, 4, 2, 3
-MOST_CAUTION = 1.3
+RESCUES, SETTLINGS, SCANS, STALLS, REPAIRS, VERIFICATIONS = 8, 14, 5, 4, 2, 4
+SPARE = 1.03
+MOST_CAUTION, LIFTED = 1.3, 1.1
 SAFER = 1.01
 """Beyond what the engine found missing."""
 
@@ -72,12 +73,28 @@ def rescue(tuner: Tuner, hurry: Hurry) -> None:
         tuner.round(1.0, saving=False)
 
 
+def secure(tuner: Tuner, hurry: Hurry) -> None:
+    """For a first design that passes: mends it with something to spare, for the engine to agree."""
+    layout = tuner.layout
+    names = [f"member/{each}" for each in layout.parts] + [
+        f"screws/{each}" for each in layout.joints
+    ]
+    tuner.aim_at(replace(tuner.aim, caution=dict.fromkeys([*names, "stability"], SPARE)))
+    tuner.scan()
+    tuner.correct()
+    mend(tuner, hurry)
+    if not tuner.state.holds:
+        tuner.aim_at(replace(tuner.aim, caution={}))
+        mend(tuner, hurry)
+
+
 def pack(tuner: Tuner, boldness: float, hurry: Hurry) -> None:
     """Shortens the pieces until they need fewer whole lengths, and settles them.
 
     A length is given up if less than the share `boldness` of it overflows the others.
     """
     tuner.scan()
+    tuner.correct()
     shape, stock = tuner.state.shape, tuner.layout.kit.dimensions[2]
     lengths = lengths_needed(shape)
     for section in range(len(lengths)):
@@ -104,6 +121,7 @@ def mend(tuner: Tuner, hurry: Hurry) -> None:
             if repairs > REPAIRS or not _repair(tuner, 1.005):
                 return
         tuner.scan()
+        tuner.correct()
         if tuner.state.holds and not tuner.state.crowded:
             settled = tuner.state
             tuner.choose(shortest_screws(settled))
@@ -168,7 +186,10 @@ def _missed(tuner: Tuner, found: Assessment) -> dict[str, float]:
             name = f"{kind}/{names[owner[item]]}"
             ratios[name] = max(ratios.get(name, 1.0), used[item] / seen[owner[item]])
     for check in found.checks:
-        if check.id.startswith(("stability.", "equilibrium.", "mark.")) and not check.passed:
+        if check.id == STANDING.id and not check.passed:
+            # A support has lifted, which the search's model cannot follow.
+            ratios["equilibrium"] = max(ratios.get("equilibrium", 1.0), LIFTED)
+        elif check.id.startswith(("stability.", "equilibrium.", "mark.")) and not check.passed:
             name = check.id.split(".")[0]
             ratios[name] = max(ratios.get(name, 1.0), check.utilisation)
     return {

@@ -28,6 +28,8 @@ MARK_CAUTION = 300.0
 """The millimetres by which a caution of 2 raises the mark."""
 MARGIN = 0.006
 """A step aims this far inside each limit, since the limits are not quite straight."""
+CENT = 0.01
+"""Added to a measure before its logarithm, since a store may give everything away."""
 PAID = 0.85
 """The share of the timber's price that is sunk, once the lengths to buy are set."""
 
@@ -42,6 +44,8 @@ class Aim:
     """How many of each section to buy, if that is set."""
     caution: dict[str, float] = field(default_factory=dict)
     """Factors on the ratios of the parts and joints that the engine found weaker, by name."""
+    bias: dict[str, float] = field(default_factory=dict)
+    """The same for what the load cases that are not followed add."""
 
     def of(self, shape: Shape) -> Array:
         """The objective of each alternative. 0.01 is 1 %."""
@@ -49,7 +53,9 @@ class Aim:
         if self.lengths:
             _, _, stock, rate = shape.layout.kit.dimensions
             price = price + PAID * (self.lengths @ (stock * rate) - shape.timber_cost)
-        return np.asarray(self.weights @ np.log([price, shape.screw_count, shape.mass]))
+        return np.asarray(
+            self.weights @ np.log(np.add([price, shape.screw_count, shape.mass], CENT))
+        )
 
 
 class State:
@@ -63,7 +69,8 @@ class State:
             self.response = Response(self.shape, cases.loaded, cases.buckled)
         except MechanismError:
             raise MisfitError("mechanism") from None
-        self.limits = Limits(self.response, aim.utilisation, aim.caution)
+        factors = aim.caution | {k: v * aim.caution.get(k, 1.0) for k, v in aim.bias.items()}
+        self.limits = Limits(self.response, aim.utilisation, factors)
         mark = aim.mark + MARK_CAUTION * (aim.caution.get("mark", 1.0) - 1)
         self.clearances = Clearances(self.response, mark)
         self.offcuts: Offcuts | None = None

@@ -14,7 +14,7 @@ from ...catalogue.tables import Catalogue
 from ...catalogue.text import Phrase, Text
 from ...engine.challenge.model import Design, Problem
 from ..pareto import sense
-from . import stages
+from . import stages, stored
 from .bill import bill, cut
 from .detailer import detail
 from .edits import EDITS
@@ -27,11 +27,15 @@ from .records import RECORD, Goal, Record
 from .sampler import NEW, PACK, RETUNE, Evolution
 from .shape import Shape, shape_of
 from .sketch import MisfitError, Sketch
+from .state import CENT
 from .tuning import Tuner
 
 VERSION = 2
 """Of what a trial stores. A journal of another version is not resumed."""
-PATIENT = 2
+PATIENT, PATIENCE = 2, 60.0
+"""The first trials may go on for that many seconds more, while no design has passed."""
+DOUBT = 0.08
+"""What a rival's promise may be worth less, while no design has passed."""
 _UNUSABLE = 1e6
 _NONE_YET = Text("no design passes yet", "aucune structure ne passe encore")
 _BEST = Text(
@@ -94,7 +98,7 @@ class ChallengeTask:
         ]
 
     def sketch(self, record: Record) -> Sketch:
-        return Sketch.load(self.kits[int(record.genes["rail"])], record.sketch)
+        return stored.load(self.kits[int(record.genes["rail"])], record.sketch)
 
     def shape(self, record: Record) -> Shape:
         layout = Layout(self.sketch(record))
@@ -152,17 +156,18 @@ class ChallengeTask:
             origin, sketch = self._edited(trial, records, action)
         rivals, which = [r for r in records if r.level == level], trial.params.get("which", 0.3)
         worth = min((self.goal.worth(each) for each in rivals if each.verified), default=math.inf)
-        # However short the time, the first trials of a search that has nothing go to their end.
         patient = trial.number < PATIENT and not any(each.verified for each in records)
 
         def hurry() -> bool:
-            return not patient and time.time() > self.deadline
+            return time.time() > self.deadline + PATIENCE * patient
 
         tuner = Tuner(Layout(sketch), self.goal.aim(level))
         if action != PACK:
             bold = 0.5 + which if action == RETUNE else 1.0
             rounds = stages.FROM_NEW if action == NEW else stages.FROM_EDIT
-            rival = min((each.promise for each in rivals), default=math.inf)
+            rival = min((each.promise for each in rivals), default=math.inf) + DOUBT * math.isinf(
+                worth
+            )
             stages.descend(tuner, [(bold * r, penalty) for r, penalty in rounds], rival, hurry)
             if math.isinf(worth) and tuner.rounds >= len(rounds):
                 stages.rescue(tuner, hurry)
@@ -170,8 +175,7 @@ class ChallengeTask:
         if hurry() or not (action == PACK or (math.isinf(worth) and record.excess < stages.NEARLY)):
             return record
         if math.isinf(worth):
-            tuner.scan()
-            stages.mend(tuner, hurry)
+            stages.secure(tuner, hurry)
         else:
             stages.pack(tuner, 0.1 + 0.4 * which, hurry)
         record = replace(self._recorded(record, tuner), settled=True)
@@ -210,7 +214,7 @@ class ChallengeTask:
         cost = 1.05 * float(shape.net_cost[0])
         if fits_stock(shape):
             cost = bill(cut(detail(shape), self.problem), self.catalogue).cost
-        wasted = math.log1p(certain_waste(shape) / shape.net_cost[0])
+        wasted = math.log1p(certain_waste(shape) / (shape.net_cost[0] + CENT))
         measures = {
             "cost": cost,
             "fasteners": int(shape.screw_count[0]),
@@ -220,7 +224,7 @@ class ChallengeTask:
         }
         return replace(
             record,
-            sketch=tuner.layout.sketch_of(state.choice).dump(),
+            sketch=stored.dump(tuner.layout.sketch_of(state.choice)),
             measures=measures,
             objective=float(replace(aim, lengths=()).of(shape)[0]) + aim.weights[0] * wasted,
             excess=0.0 if state.holds else state.excess,

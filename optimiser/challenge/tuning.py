@@ -5,6 +5,7 @@ limit near to 1 changes with each dimension and size, and takes the best step wi
 """
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ...engine.arrays import Array
 from ...engine.challenge.rules import Flags, Indices
 from .cases import Cases
 from .layout import Choice, Layout
+from .limits import NEAR
 from .moves import Move, applied, part_of, rivals, worth_weighing
 from .shape import shape_of
 from .sketch import MisfitError
@@ -59,12 +61,21 @@ class Tuner:
 
     def scan(self) -> None:
         """Looks at all the load cases, and follows from now on those that govern something."""
-        every = Cases.every(len(self.layout.footholds))
+        every, self.aim = Cases.every(len(self.layout.footholds)), replace(self.aim, bias={})
         full = State(self.layout, self.state.choice, self.aim, every, self.state)
         self.cases = self.cases.narrowed(full.limits)
         choice = self.state.choice.repeated(1)
         choice.values[0, self.layout.rung_end] = full.limits.rung_ends()
         self.state = self._state(choice)
+
+    def correct(self) -> None:
+        """After a scan: scales the ratios for the bows and the light team, too many to follow."""
+        layout, limits, bias = self.layout, self.state.limits, {}
+        varied = State(layout, self.state.choice, self.aim, Cases.varied(limits), self.state).limits
+        for kind, names in (("member", layout.parts), ("screws", layout.joints)):
+            factors = varied.worst(kind) / np.maximum(limits.worst(kind), NEAR)
+            bias |= {f"{kind}/{n}": float(f) for n, f in zip(names, factors, strict=True) if f > 1}
+        self.aim_at(replace(self.aim, bias=bias))
 
     def round(self, reach: float, *, penalty: float = PENALTY, saving: bool = True) -> None:
         """`reach` is the share of its step that a variable may take. Only `saving` aims lower."""

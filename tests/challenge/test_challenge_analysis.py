@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from challenge_bench import PROBLEM, STORE, X, Y, added, bench, changed, failing, without
 
+from timberopt.engine.challenge import loading
 from timberopt.engine.challenge.built import Built
 from timberopt.engine.challenge.joints import check_joints
 from timberopt.engine.challenge.laps import Laps
@@ -242,8 +243,8 @@ def test_a_loose_block_at_its_tip_does_not_hold_a_post():
 
 
 def test_joints_out_of_line_are_amplified_as_in_a_pinned_column():
-    """A sine bow e moves a further e / (α − 1). Its slopes, weighted by their work, average
-    √3 / 2 of the largest, π e / L."""
+    """The sine bow e = L / 400 of EN 1995-1-1 (5.2) moves a further e / (α − 1), and the next
+    modes are Euler's about the strong axis, and with two half-waves."""
     count, length, factor = 12, 3000.0, 2.0
     nodes = np.linspace((0, 0, 0), (0, 0, length), count + 1)
     supports = np.zeros((count + 1, 6))
@@ -253,10 +254,14 @@ def test_joints_out_of_line_are_amplified_as_in_a_pinned_column():
     analysis = Analysis(Structure(nodes, members, supports), sections)
     nodal = np.zeros((1, count + 1, 6))
     nodal[0, -1, 2] = -(np.pi**2) * 6000 * 80 * 40**3 / 12 / length**2 / factor
-    bowed = Loads(nodal + analysis.imperfections(Loads(nodal), lean=1 / 200))
+    bowed = Loads(nodal + analysis.imperfections(Loads(nodal), lean=loading.BOW)[1][0])
     moved = analysis.solve(bowed, second_order=True).displacements[0, count // 2, :2]
-    bow = length / np.pi / 200 / (np.sqrt(3) / 2)
+    bow = length / 400
     assert np.abs(moved).max() == pytest.approx(bow / (factor - 1), rel=0.01)
+    sections = rectangles(40, 60, modulus=6000, shear_modulus=400, shear_deformation=False)
+    analysis = Analysis(Structure(nodes, members, supports), sections)
+    factors = analysis.imperfections(Loads(nodal), lean=loading.BOW, most=4, under=7)[0]
+    assert factors[:, 0] == pytest.approx([1.5, 1.5 * 2.25, 1.5 * 4, np.inf], rel=0.01)
 
 
 def test_a_piece_may_not_sag_to_the_floor():

@@ -1,7 +1,6 @@
 """From a layout to solids and screws. The engine's geometry checks are the independent judge."""
 
 import cmath
-import json
 import math
 from dataclasses import replace
 from itertools import product
@@ -13,7 +12,7 @@ from challenge_sites import CATALOGUE, NO_ROLLER, PROBLEM, SMALL, first_sketch, 
 from timberopt.engine.challenge.model import Climber
 from timberopt.engine.challenge.stock import check_stock
 from timberopt.engine.challenge.verify import inspect
-from timberopt.optimiser.challenge import stages
+from timberopt.optimiser.challenge import stages, stored
 from timberopt.optimiser.challenge.bill import bill, cut
 from timberopt.optimiser.challenge.detailer import detail
 from timberopt.optimiser.challenge.edits import EDITS
@@ -22,7 +21,6 @@ from timberopt.optimiser.challenge.layout import Layout
 from timberopt.optimiser.challenge.offcuts import shared_out
 from timberopt.optimiser.challenge.rows import natural_row
 from timberopt.optimiser.challenge.shape import shape_of
-from timberopt.optimiser.challenge.sketch import Sketch
 
 
 def drawn(sketch):
@@ -107,10 +105,13 @@ def test_the_families_differ_in_topology():
     }
 
 
-def test_a_sketch_survives_the_journal():
+def test_a_sketch_survives_the_journal_and_does_not_grow_with_its_edits():
     sketch = first_sketch(PROBLEM, "walkway")
-    stored = json.loads(json.dumps(sketch.dump(), allow_nan=False))
-    assert drawn(Sketch.load(sketch.kit, stored)) == drawn(sketch)
+    size = len(stored.dump(sketch))
+    for edit in ("restep", "flip", "restep", "restep"):
+        EDITS[edit](sketch, 0.3)
+    assert drawn(stored.load(sketch.kit, stored.dump(sketch))) == drawn(sketch)
+    assert len(stored.dump(sketch)) < 1.1 * size
 
 
 @pytest.mark.parametrize(
