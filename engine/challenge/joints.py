@@ -15,8 +15,11 @@ from .laps import Laps, joint_sides
 from .loading import Case
 from .rules import ANNEX, DESIGN, GAMMA_M, K_MOD, Indices, Rule, measured, ratios
 
-UNLOADED = 0.02
-"""Below this share of its capacity, a screw's force loads no end or edge."""
+IDLE_END, IDLE_EDGE = 0.02, 0.1
+"""Below these shares of its capacity, a screw's force loads no end, or no edge.
+
+Some stray force points to every edge in some case. Splitting is checked for all of them.
+"""
 
 SHEAR = Rule(
     "screw.shear",
@@ -247,13 +250,14 @@ class _Judge:
             across[self.passes[:, side]] += self.across[:, side]
             capacity[self.passes[:, side]] = DESIGN * self.laps.shear
         size = np.hypot(along, across)
-        counts = size > UNLOADED * capacity[:, None]
         alpha = np.arctan2(np.abs(across), np.abs(along))
         least = least_distances(fixings.diameter[:, None], alpha)
-        for rule, push, required, reach, offset in (
-            (LOADED_END, along, least.a3_t, half[fixings.piece, 0], fixings.point[:, 0]),
-            (LOADED_EDGE, across, least.a4_t, half[fixings.piece, fixings.side], fixings.across),
+        ends, edges = half[fixings.piece, 0], half[fixings.piece, fixings.side]
+        for rule, idle, push, required, reach, offset in (
+            (LOADED_END, IDLE_END, along, least.a3_t, ends, fixings.point[:, 0]),
+            (LOADED_EDGE, IDLE_EDGE, across, least.a4_t, edges, fixings.across),
         ):
+            counts = size > idle * capacity[:, None]
             self._judge(
                 rule,
                 np.concatenate([required * (counts & (sign * push > 0)) for sign in (1, -1)]),

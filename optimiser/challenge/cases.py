@@ -52,11 +52,20 @@ class Cases:
         near = np.isin(limits.kinds, ("member", "screws")) & (limits.values > WELL_USED)
         worst = [limits.response.critical.argmin(), *limits.cases[near]]
         cases = [limits.response.cases[each]._replace(bow=0) for each in worst]
+        count = len(limits.layout.footholds)
+        cases += loading.leaning_cases(STR, count, count - 1)
         cases = [case for case in dict.fromkeys(cases) if case.factors is STR]
         bows = [bow for bow in range(-loading.BOWS, loading.BOWS + 1) if bow]
         light = (case._replace(factors=LIGHT_TEAM) for case in cases)
         varied = (case._replace(bow=bow) for case in cases for bow in bows)
-        return cls((*light, *varied, *cls.first(len(limits.layout.footholds)).loaded[-3:]), ())
+        return cls((*light, *varied, *cls.first(count).loaded[-3:]), ())
+
+    def lifting(self, limits: Limits) -> "Cases":
+        """These, with the bowed cases of those limits that all but lift a support."""
+        lifts = limits.cases[(limits.kinds == "footing") & (limits.values > 0.99)]
+        cases = [limits.response.cases[each] for each in lifts]
+        bowed = (case._replace(bow=way * case.bow) for case in cases for way in (1, -1) if case.bow)
+        return Cases(tuple(dict.fromkeys((*self.loaded, *bowed))), self.buckled)
 
     def narrowed(self, limits: Limits) -> "Cases":
         """These, with the cases that govern those limits, and only the weakest ones buckled."""
@@ -72,7 +81,7 @@ class Cases:
             c._replace(bow=bow)
             for c in (*bowed, *governing)
             if c.bow or c in bowed
-            for bow in (1, -1)
+            for bow in (c.bow or 1, -c.bow or -1)
         ]
         return Cases(
             tuple(dict.fromkeys((*self.loaded, *governing, *bows))), tuple(weakest[:WEAKEST])

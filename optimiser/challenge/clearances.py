@@ -16,7 +16,6 @@ from ...engine.challenge.structure import softening
 from .response import Response
 from .rows import OFF_FIBRE, Planar, least_pitch
 from .shape import SLACK, Shape
-from .sketch import PASSAGE
 
 COARSE, FINE = 100.0, 20.0
 """The millimetres that count as a whole ratio: between pieces, and inside a lap."""
@@ -132,7 +131,7 @@ class Clearances:
         yield "team", -shape.mates[..., 0] - half
         # One who stands in the middle is behind the place where the climber starts.
         ahead = np.minimum(path[:, :1, 0], -START) - shape.mates[..., 0]
-        yield "team", (ahead - half - PASSAGE)[:, layout.mate_y == 0]
+        yield "team", (ahead - half)[:, layout.mate_y == 0]
         beside = [index for index, bar in enumerate(layout.sketch.bars) if bar.overhead]
         inner = shape.origin[:, beside, 1] - shape.thickness[:, beside] / 2
         yield "headroom", inner - max(climber.foothold, STANDING_ROOM) / 2

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ...engine.challenge.path import STANDING_ROOM
+from ...engine.challenge.path import STANDING_ROOM, START
 from .sketch import OVER, PASSAGE, UNDER, Cross, MisfitError, Sketch
 from .trusses import FAN, INSET, Node
 
@@ -23,7 +23,7 @@ def team_rows(mates: int) -> list[tuple[float, ...]]:
 def foot_setback(mates: int) -> float:
     """How far behind the edge of the support zone the foot must be, for the team to stand."""
     rows = len(team_rows(mates))
-    return STANDING_ROOM * (rows - 0.5) + PASSAGE * (mates == 1) + 40 if mates else FAN
+    return STANDING_ROOM * (rows - 0.5) + START * (mates == 1) + 40 if mates else FAN
 
 
 def team_rungs(sketch: Sketch, mates: int, *, shared: bool) -> None:

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ...engine.arrays import Array, Values
-from ...engine.challenge.joints import UNLOADED
+from ...engine.challenge.joints import IDLE_EDGE, IDLE_END
 from ...engine.challenge.laps import PRESSURE_ARM, REACH, SPIN
 from ...engine.challenge.rules import DESIGN, Index
 from ...engine.challenge.structure import softening
@@ -168,7 +168,9 @@ class Rows:
         for sign, edge in zip(ENDS, self.edge, strict=True):
             sine = np.minimum(sign * pushed.imag / size + STRAY * doubt, 1.0)
             least = rules.edge + (rules.loaded_edge - rules.edge) * sine
-            ratio = np.minimum(least / np.maximum(edge, 4.0), self._counting(size, doubt))
+            ratio = np.minimum(
+                least / np.maximum(edge, 4.0), self._counting(size, doubt) / IDLE_EDGE
+            )
             ratios.append(ratio.reshape(*ratio.shape[:-2], 4))
         return np.concatenate(ratios, axis=-1)
 
@@ -176,12 +178,14 @@ class Rows:
         """That the head-side piece needs, at whichever end."""
         rules, pushed = self.kit.distances, self._pushed(forces)
         size = np.maximum(np.abs(pushed), 1e-9)
-        cosine = np.abs(pushed.real) / size * (self._counting(size, doubt[:, None, None]) > 1)
+        cosine = (
+            np.abs(pushed.real) / size * (self._counting(size, doubt[:, None, None]) > IDLE_END)
+        )
         cosine = np.minimum(cosine[..., 0, :].max(axis=-1) + 5 * STRAY * doubt, 1.0)
         return np.asarray(rules.end + (rules.loaded_end - rules.end) * cosine)
 
     def _counting(self, size: Array, doubt: Array) -> Array:
-        return np.asarray((1 + SMALL * doubt) * size / (UNLOADED * self.shear[..., None, None]))
+        return np.asarray((1 + SMALL * doubt) * size / self.shear[..., None, None])
 
     def _pushed(self, forces: Array) -> Planar:
         """The force of each outer screw on each piece, in that piece's axes."""

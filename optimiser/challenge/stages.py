@@ -32,11 +32,12 @@ FROM_EDIT: Rounds = (
 )
 NEARLY = 0.6
 """An excess that settling can usually mend."""
+SLIGHT = 0.06
 CATCHING_UP = 0.01
 """What a round may still gain on the objective."""
 PACKING = (0.7, 0.5, 0.3)
 RESCUES, SETTLINGS, SCANS, STALLS, REPAIRS, VERIFICATIONS = 8, 14, 5, 4, 2, 4
-SPARE = 1.03
+SPARE = 1.02
 MOST_CAUTION, LIFTED = 1.3, 1.1
 SAFER = 1.01
 """Beyond what the engine found missing."""
@@ -45,11 +46,20 @@ Hurry = Callable[[], bool]
 """Whether the time is up."""
 
 
-def descend(tuner: Tuner, rounds: Rounds, rival: float, hurry: Hurry) -> None:
-    """Ends on the most promising state. It gives up if that cannot catch up with its `rival`."""
+def descend(
+    tuner: Tuner, rounds: Rounds, rival: float, hurry: Hurry, *, wary: bool = False
+) -> None:
+    """Ends on the most promising state. It gives up if that cannot catch up with its `rival`.
+
+    If `wary`, it looks at every load case while its steps are still long.
+    """
     kept = None
     for done, (reach, penalty) in enumerate(rounds, start=1):
         left = len(rounds) - done
+        if wary and left == 6:
+            tuner.scan()
+            tuner.correct()
+            kept = None
         if left == 3 and _repair(tuner, 1.08):
             kept = None
         tuner.round(reach, penalty=penalty)
@@ -73,17 +83,17 @@ def rescue(tuner: Tuner, hurry: Hurry) -> None:
         tuner.round(1.0, saving=False)
 
 
-def secure(tuner: Tuner, hurry: Hurry) -> None:
+def secure(tuner: Tuner, spare: float, hurry: Hurry) -> None:
     """For a first design that passes: mends it with something to spare, for the engine to agree."""
     layout = tuner.layout
     names = [f"member/{each}" for each in layout.parts] + [
         f"screws/{each}" for each in layout.joints
     ]
-    tuner.aim_at(replace(tuner.aim, caution=dict.fromkeys([*names, "stability"], SPARE)))
+    tuner.aim_at(replace(tuner.aim, caution=dict.fromkeys([*names, "stability"], spare)))
     tuner.scan()
     tuner.correct()
     mend(tuner, hurry)
-    if not tuner.state.holds:
+    if not tuner.state.holds and spare > 1:
         tuner.aim_at(replace(tuner.aim, caution={}))
         mend(tuner, hurry)
 
@@ -111,15 +121,20 @@ def pack(tuner: Tuner, boldness: float, hurry: Hurry) -> None:
 
 def mend(tuner: Tuner, hurry: Hurry) -> None:
     """Steps back inside every limit in every load case, with repairs if steps are not enough."""
-    repairs = 0
+    repairs, nearest = 0, (np.inf, tuner.layout, tuner.state.choice)
     for _ in range(SCANS + REPAIRS):
         _step_back(tuner, hurry)
         if hurry():
             return
         if not tuner.state.holds:
+            if tuner.state.excess < nearest[0]:
+                nearest = tuner.state.excess, tuner.layout, tuner.state.choice
             repairs += 1
-            if repairs > REPAIRS or not _repair(tuner, 1.005):
-                return
+            # A repair upsets much: a layout that all but passes gets fresh steps instead.
+            slight = tuner.state.excess < SLIGHT and repairs == 1
+            if not slight and (repairs > REPAIRS or not _repair(tuner, 1.005)):
+                break
+            tuner.refresh()
         tuner.scan()
         tuner.correct()
         if tuner.state.holds and not tuner.state.crowded:
@@ -127,6 +142,8 @@ def mend(tuner: Tuner, hurry: Hurry) -> None:
             tuner.choose(shortest_screws(settled))
             tuner.state = tuner.state if tuner.state.holds else settled
             return
+    if nearest[0] < tuner.state.excess and not tuner.state.holds:
+        tuner.lay(Layout(nearest[1].sketch_of(nearest[2])))
 
 
 def verify(tuner: Tuner, hurry: Hurry) -> Assessment:
@@ -160,7 +177,11 @@ def _step_back(tuner: Tuner, hurry: Hurry) -> None:
         before = tuner.state
         if (before.holds and not before.crowded) or hurry() or stalls >= STALLS:
             return
-        tuner.round(0.6 * 0.65**stalls, penalty=2 * PENALTY * 3**stalls, saving=False)
+        tuner.round(
+            min(0.25 + 2 * before.faults, 0.6) * 0.65**stalls,
+            penalty=2 * PENALTY * 3**stalls,
+            saving=False,
+        )
         if tuner.state.faults > 0.75 * before.faults and tuner.state.crowded:
             shape, lengths = tuner.state.shape, list(tuner.aim.lengths)
             lengths[max(tuner.state.crowded, key=lambda k: overflow(shape, k, lengths[k]))] += 1

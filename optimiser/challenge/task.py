@@ -161,21 +161,20 @@ class ChallengeTask:
         def hurry() -> bool:
             return time.time() > self.deadline + PATIENCE * patient
 
-        tuner = Tuner(Layout(sketch), self.goal.aim(level))
+        tuner, wary = Tuner(Layout(sketch), self.goal.aim(level)), math.isinf(worth)
         if action != PACK:
             bold = 0.5 + which if action == RETUNE else 1.0
             rounds = stages.FROM_NEW if action == NEW else stages.FROM_EDIT
-            rival = min((each.promise for each in rivals), default=math.inf) + DOUBT * math.isinf(
-                worth
-            )
-            stages.descend(tuner, [(bold * r, penalty) for r, penalty in rounds], rival, hurry)
-            if math.isinf(worth) and tuner.rounds >= len(rounds):
+            rival = min((each.promise for each in rivals), default=math.inf) + DOUBT * wary
+            scaled = [(bold * reach, penalty) for reach, penalty in rounds]
+            stages.descend(tuner, scaled, rival, hurry, wary=wary)
+            if wary and tuner.rounds >= len(rounds):
                 stages.rescue(tuner, hurry)
         record = self._recorded(replace(origin, number=trial.number, level=level), tuner)
-        if hurry() or not (action == PACK or (math.isinf(worth) and record.excess < stages.NEARLY)):
+        if hurry() or not (action == PACK or (wary and record.excess < stages.NEARLY)):
             return record
-        if math.isinf(worth):
-            stages.secure(tuner, hurry)
+        if wary:
+            stages.secure(tuner, 1.0 if action == PACK else stages.SPARE, hurry)
         else:
             stages.pack(tuner, 0.1 + 0.4 * which, hurry)
         record = replace(self._recorded(record, tuner), settled=True)

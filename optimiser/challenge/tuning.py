@@ -28,6 +28,7 @@ IDLE = {True: 2e-5, False: 1.5e-3}
 """The price of moving, in a round that saves and in one that only mends, by the least move."""
 NUDGE = 2e-3
 """Of a variable's step, for finite differences."""
+LASTING = 0.85
 LOG = None
 
 
@@ -44,9 +45,13 @@ class Tuner:
         self.cases = Cases.first(len(layout.footholds))
         self.state = State(layout, layout.start(), aim, self.cases)
         self.cases = self.cases.narrowed(self.state.limits)
-        self._trust = np.ones(len(layout.steps))
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Forgets what earlier rounds have taught."""
+        self._trust = np.ones(len(self.layout.steps))
         """The share of the trust region that each variable has earned."""
-        self._last = np.zeros(len(layout.steps))
+        self._last = np.zeros(len(self.layout.steps))
         self._stale: tuple[Array, Array, Array] | None = None
         """The last round's limits. Where two load cases govern in turn, a step must heed both."""
         self._barred: dict[Move, int] = {}
@@ -61,7 +66,7 @@ class Tuner:
 
     def scan(self) -> None:
         """Looks at all the load cases, and follows from now on those that govern something."""
-        every, self.aim = Cases.every(len(self.layout.footholds)), replace(self.aim, bias={})
+        every = Cases.every(len(self.layout.footholds))
         full = State(self.layout, self.state.choice, self.aim, every, self.state)
         self.cases = self.cases.narrowed(full.limits)
         choice = self.state.choice.repeated(1)
@@ -69,12 +74,18 @@ class Tuner:
         self.state = self._state(choice)
 
     def correct(self) -> None:
-        """After a scan: scales the ratios for the bows and the light team, too many to follow."""
-        layout, limits, bias = self.layout, self.state.limits, {}
+        """After a scan: scales the ratios for the bows and the light team, too many to follow.
+
+        A factor falls only slowly, or the steps would chase it to and fro.
+        """
+        layout, limits, earlier = self.layout, self.state.limits, self.aim.bias
         varied = State(layout, self.state.choice, self.aim, Cases.varied(limits), self.state).limits
+        bias = {}
         for kind, names in (("member", layout.parts), ("screws", layout.joints)):
             factors = varied.worst(kind) / np.maximum(limits.worst(kind), NEAR)
-            bias |= {f"{kind}/{n}": float(f) for n, f in zip(names, factors, strict=True) if f > 1}
+            for name, factor in zip((f"{kind}/{each}" for each in names), factors, strict=True):
+                bias[name] = max(float(factor), 1 + LASTING * (earlier.get(name, 1.0) - 1))
+        self.cases = self.cases.lifting(varied)
         self.aim_at(replace(self.aim, bias=bias))
 
     def round(self, reach: float, *, penalty: float = PENALTY, saving: bool = True) -> None:

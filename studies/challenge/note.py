@@ -123,10 +123,11 @@ def assumptions(problem: Problem, design: Design) -> list[Phrase]:
         Text(
             "Every hole is predrilled. Screws have flush heads of 2 d, a thread over their whole "
             "penetration, and no rope effect. One that carries less than a tenth of its capacity "
-            "loads no end or edge.",
+            "loads no edge, and under 2 % no end. Splitting is checked for every force.",
             "Tous les trous sont prépercés. Les vis ont une tête affleurante de 2 d, un filet sur "
             "toute leur pénétration, et pas d'effet de corde. Celle qui porte moins du dixième de "
-            "sa résistance ne charge ni bout ni rive.",
+            "sa résistance ne charge aucune rive, et sous 2 % aucun bout. Le fendage est vérifié "
+            "pour tous les efforts.",
         ),
         Text(
             "The stiffness of a screw along its axis, and so of a lap that rocks, is an estimate "

@@ -4,11 +4,11 @@
 
 A RUN is a seed of the 2023 example, or one of `two-screws`, `85-kg`, `2026` and `random`. Each but
 the last goes through the command line, outputs included. The curve is read from its journal.
+Linux only.
 """
 
 import argparse
 import json
-import subprocess
 import sys
 import time
 import tomllib
@@ -16,6 +16,7 @@ from pathlib import Path
 
 import optuna
 import tomli_w
+from bench_workers import peak_megabytes
 
 import timberopt.studies
 from timberopt.catalogue.tables import shipped
@@ -26,7 +27,7 @@ from timberopt.optimiser.journal import open_journal
 from timberopt.optimiser.search import Settings
 
 EXAMPLES = Path(timberopt.studies.__file__).with_name("examples")
-MARKS = (15, 30, 60, 120, 180, 300)
+MARKS = (30, 60, 120, 180, 300)
 
 
 def study_for(run):
@@ -46,13 +47,14 @@ def through_the_command_line(run, folder, options):
     path = folder / "study.toml"
     path.write_text(tomli_w.dumps(study_for(run)), encoding="utf-8")
     program = "from timberopt.studies.cli import main; main()"
-    command = [sys.executable, "-c", program, "optimise", str(path), "--out", str(folder), "--json"]
+    command = [sys.executable, "-c", program, "optimise", str(path), "--out", str(folder)]
     command += ["--seed", run if run.isdigit() and run != "2026" else "0"]
     command += ["--workers", str(options.workers)]
     command += ["--time", str(options.time)] if options.time else []
-    result = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+    peak = peak_megabytes(command)
+    result = json.loads((folder / "result.json").read_bytes())
     keys = ("status", "cost", "mark_height", "fastener_count", "mass", "utilisation", "family")
-    return {key: result.get(key) for key in keys}
+    return {key: result.get(key) for key in keys} | {"MB": round(peak)}
 
 
 def at_random(folder, options):
@@ -64,21 +66,21 @@ def at_random(folder, options):
 
 
 def curve(folder):
-    """The cheapest design at the highest mark that had passed the rough model by each time."""
+    """The cheapest design at the highest mark that had passed every check by each time."""
     storage = open_journal(folder / "search.journal")
     (name,) = optuna.get_all_study_names(storage)
     trials = optuna.load_study(study_name=name, storage=storage).get_trials(False)
     began = min(trial.datetime_start for trial in trials if trial.datetime_start)
-    analysed = [
+    tuned = [
         ((trial.datetime_complete - began).total_seconds(), trial.user_attrs[RECORD])
         for trial in trials
-        if trial.datetime_complete and RECORD in trial.user_attrs and not trial.params.get("drop")
+        if trial.datetime_complete and RECORD in trial.user_attrs
     ]
-    passing = [(when, each["measures"]["cost"]) for when, each in analysed if not each["excess"]]
+    passing = [(t, r["measures"]["cost"]) for t, r in tuned if r["verified"] and not r["level"]]
     return {
         "trials": len(trials),
-        "as built": len(analysed),
-        "least utilisation": min((r["measures"]["utilisation"] for _, r in analysed), default=None),
+        "tuned": len(tuned),
+        "least excess": min((record["excess"] for _, record in tuned), default=None),
         **{f"{mark} s": min((c for t, c in passing if t <= mark), default=None) for mark in MARKS},
     }
 

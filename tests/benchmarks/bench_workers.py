@@ -33,14 +33,19 @@ def resident_megabytes(pid):
     return pages * 4096 / 1e6 + sum(map(resident_megabytes, children))
 
 
-def run(folder, *options):
-    """The trials in all at the end, and the peak memory."""
-    arguments = [EXAMPLES / "challenge-2023.toml", "--out", folder, *map(str, options)]
-    process = subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.DEVNULL)
+def peak_megabytes(command):
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     peak = 0.0
     while process.poll() is None:
         peak = max(peak, resident_megabytes(process.pid))
         time.sleep(0.25)
+    return peak
+
+
+def run(folder, *options):
+    """The trials in all at the end, and the peak memory."""
+    arguments = [EXAMPLES / "challenge-2023.toml", "--out", folder, *map(str, options)]
+    peak = peak_megabytes([*COMMAND, *arguments])
     return json.loads((folder / "result.json").read_bytes())["trials"], peak
 
 
