@@ -29,7 +29,8 @@ URGENCY = 0.15
 """What an excess of 1 adds to a layout's objective, on top, while no design passes."""
 STALE = 0.0007
 """What each edit that has been tried on a design takes from its rank."""
-PACK_EVERY = 6
+PACK_EVERY, UNPACKED = 5, 25
+"""Packing is slow, and wasted on the layouts of the first trials."""
 
 Params = dict[str, Any]
 
@@ -111,7 +112,8 @@ class Evolution(BaseSampler):
 
         mendable = [each for each in rivals if each.excess < NEARLY]
         packs = sum(each.get("action") == PACK for each in tried)
-        if passing and mendable and packs * PACK_EVERY <= len(tried):
+        waiting = UNPACKED * (len(self._goal.measures) == 1 and not rivals[0].level)
+        if passing and mendable and packs * PACK_EVERY <= len(tried) - waiting:
             parent = min(mendable, key=lambda r: r.promise + 0.012 * len(done[r.kind, PACK]))
             action = PACK
         else:

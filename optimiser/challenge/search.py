@@ -34,8 +34,8 @@ SPACE = Text(
     "cher.",
 )
 _NO_RAIL = Text(
-    "No timber of the store is thick enough to take the tip of one of its screws.",
-    "Aucun bois du magasin n'est assez épais pour recevoir la pointe d'une de ses vis.",
+    "No timber of the store is 600 mm long and thick enough to take the tip of one of its screws.",
+    "Aucun bois du magasin n'est long de 600 mm et assez épais pour la pointe d'une de ses vis.",
 )
 _NO_LAYOUT = Text(
     "No layout that was tried could be detailed for this site. Allow more time or more trials.",

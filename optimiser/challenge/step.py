@@ -130,7 +130,11 @@ def _dive(solver: highspy.Highs, moves: Indices, saves: Flags) -> Array:
     while np.isfinite(value):
         fractions = np.where(found[moves] < 1 - _WHOLE, found[moves], 0.0)
         if fractions.max(initial=0.0) <= _WHOLE / 4:
-            return found
+            # A mere crumb of a move may be all that keeps a limit, so each is made whole or nil.
+            for column in moves.tolist():
+                solver.changeColBounds(column, *[float(found[column] > 0.5)] * 2)
+            value, rounded = solve()
+            return rounded if np.isfinite(value) else found
         column = int(moves[fractions.argmax()])
         solver.changeColBounds(column, 1.0, 1.0)
         taken = solve()

@@ -29,7 +29,7 @@ IDLE = {True: 2e-5, False: 1.5e-3}
 NUDGE = 2e-3
 """Of a variable's step, for finite differences."""
 LASTING = 0.85
-LOG = None
+"""The share of a bias that the next look at the load cases keeps."""
 
 
 class Tuner:
@@ -124,8 +124,6 @@ class Tuner:
             except MisfitError:
                 allowed &= ~(step.taken & saves)
                 continue
-            if LOG:
-                LOG(self, found, step, taken, reach * shrunk)
             # A step may well end a little outside the limits: the next one comes back.
             leeway = 2.5 if saving else 0.6 if taken else 0.02 + state.faults / 2
             if found.merit(penalty) < state.merit(penalty) + penalty * leeway:

@@ -303,3 +303,10 @@ def test_no_step_goes_through_a_team_mate():
 @pytest.mark.parametrize(("roller", "faults"), [(725, set()), (726, {"roller.seat"})])
 def test_the_roller_is_loaded_in_its_middle_third(roller, faults):
     assert broken(replace(bench(), roller=roller)) == faults
+
+
+@pytest.mark.parametrize(("x", "passes"), [(-351, True), (-340, False)])
+def test_the_climber_needs_room_to_start_in_the_support_zone(x, passes):
+    deck = Piece("deck", "cb-volige", (-1600, 0, 11), (300, 0, 11), Y)
+    design = Design((deck,), (), footholds=((200, 0, 22),), ballast=((x, 0, 22),))
+    assert ("ballast.room" not in broken(design)) == passes

@@ -77,6 +77,19 @@ def test_a_store_with_nothing_to_screw_into_says_so():
     assert "thick enough" in str(found.obstacle)
 
 
+def test_a_roller_that_carries_nothing_is_left_out():
+    site = replace(NO_ROLLER.site, roller_zone=2000, roller_capacity=0)
+    task = ChallengeTask(replace(SMALL, site=site), CATALOGUE, Goal(("cost",), None, (3700, 3700)))
+    assert {each["roller"] for each in task.layouts(0.0)} == {0}
+
+
+def test_a_store_of_short_lengths_says_so():
+    timber = {sku: row.model_copy(update={"length": 400}) for sku, row in SMALL.store.timber.items()}
+    found = search(replace(SMALL, store=replace(SMALL.store, timber=timber)), 1)
+    assert found.design is None
+    assert "long" in str(found.obstacle)
+
+
 @pytest.mark.parametrize(
     ("measures", "level", "expected"),
     [

@@ -136,6 +136,18 @@ def test_a_step_is_the_best_of_all_choices_of_moves_by_brute_force():
     assert max(gaps) < 0.012
 
 
+def test_a_limit_is_not_left_to_a_crumb_of_a_move():
+    """A thousandth of the move would keep the limit for nothing. The variable must do it."""
+    changes, costs = np.array([[-0.5, -30.0]]), np.array([0.01, 0.001])
+    harmed = np.array([[0.0, 30.0]])
+    model = Model(
+        np.array([1.005, 0.5]), np.vstack([changes, harmed]), costs, 1, [], np.ones(2), 0.0
+    )
+    step = best_step(model, (-np.ones(1), np.ones(1)), np.ones(1, dtype=bool))
+    assert not step.taken.any()
+    assert step.shares == pytest.approx([0.01])
+
+
 def test_packing_never_leaves_a_design_that_fails_or_costs_more(tuner):
     def price(each):
         return bill(cut(detail(each.state.shape), MIDDLING, exact=True), CATALOGUE).cost
