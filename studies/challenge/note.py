@@ -53,12 +53,13 @@ _MODEL = (
     ),
     Text(
         "Supports only push. Forces are of second order, with E_0,05, K_u = 2/3 K_ser and an "
-        "initial sway of 1/200; further cases start with the joints out of line by as much, in the "
-        "shape of buckling. Each piece is then checked with k_c over the length between the "
-        "joints that hold it. The mark and the roller's load use mean stiffness and no factors.",
+        "initial sway of 1/200; further cases start with the joints out of line by l/400, in each "
+        "of the three lowest buckling modes. Each piece is then checked with k_c over the length "
+        "between the joints that hold it. The mark and the roller's load use mean stiffness and no "
+        "factors.",
         "Les appuis ne font que pousser. Les efforts sont du second ordre, avec E_0,05, "
-        "K_u = 2/3 K_ser et un faux aplomb de 1/200 ; d'autres cas désalignent d'autant les nœuds, "
-        "selon le mode de flambement. Chaque pièce est ensuite vérifiée avec k_c "
+        "K_u = 2/3 K_ser et un faux aplomb de 1/200 ; d'autres cas désalignent les nœuds de l/400, "
+        "selon chacun des trois premiers modes de flambement. Chaque pièce est ensuite vérifiée avec k_c "
         "sur la longueur entre les assemblages qui la tiennent. Le trait et la charge du rouleau "
         "sont calculés avec les raideurs moyennes, sans pondération.",
     ),

@@ -308,5 +308,5 @@ def test_the_roller_is_loaded_in_its_middle_third(roller, faults):
 @pytest.mark.parametrize(("x", "passes"), [(-351, True), (-340, False)])
 def test_the_climber_needs_room_to_start_in_the_support_zone(x, passes):
     deck = Piece("deck", "cb-volige", (-1600, 0, 11), (300, 0, 11), Y)
-    design = Design((deck,), (), footholds=((200, 0, 22),), ballast=((x, 0, 22),))
+    design = Design(pieces=(deck,), screws=(), footholds=((200, 0, 22),), ballast=((x, 0, 22),))
     assert ("ballast.room" not in broken(design)) == passes

@@ -84,7 +84,9 @@ def test_a_roller_that_carries_nothing_is_left_out():
 
 
 def test_a_store_of_short_lengths_says_so():
-    timber = {sku: row.model_copy(update={"length": 400}) for sku, row in SMALL.store.timber.items()}
+    timber = {
+        sku: row.model_copy(update={"length": 400}) for sku, row in SMALL.store.timber.items()
+    }
     found = search(replace(SMALL, store=replace(SMALL.store, timber=timber)), 1)
     assert found.design is None
     assert "long" in str(found.obstacle)

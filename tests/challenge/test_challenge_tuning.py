@@ -1,5 +1,6 @@
 """The inner step: its model against the engine, its slopes against differences, and its choices."""
 
+import copy
 import gc
 import math
 import weakref
@@ -12,8 +13,8 @@ from challenge_sites import CATALOGUE, PROBLEM, first_sketch, never, tuner_of
 from scipy.optimize import linprog
 
 from timberopt.engine.challenge.model import Site
-from timberopt.engine.challenge.verify import assess
-from timberopt.optimiser.challenge import response, stages
+from timberopt.engine.challenge.verify import WELL_USED, assess
+from timberopt.optimiser.challenge import cases, response, stages
 from timberopt.optimiser.challenge.bill import bill, cut
 from timberopt.optimiser.challenge.detailer import detail
 from timberopt.optimiser.challenge.moves import Change, Move, applied
@@ -37,8 +38,12 @@ def tuner():
     return tuned(MIDDLING)
 
 
-def test_the_search_s_model_is_close_to_the_engine_s(tuner):
-    """It has one spring for each lap, and fewer elements."""
+def test_the_search_s_model_is_close_to_the_engine_s(tuner, monkeypatch):
+    """It has one spring for each lap, and fewer elements. Both bow the same cases here."""
+    monkeypatch.setattr(cases, "WELL_USED", WELL_USED)
+    tuner = copy.copy(tuner)
+    tuner.scan()
+    tuner.correct()
     state, layout = tuner.state, tuner.layout
     found = assess(MIDDLING, detail(state.shape))
     assert state.response.critical.min() == pytest.approx(found.critical_factor, rel=0.03)
