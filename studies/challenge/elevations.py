@@ -173,4 +173,5 @@ def _scene(drawing: Drawing, found: Assessment, view: View) -> None:
     if found.mark_height:
         drawing.circle(view(foot + mark), 1, replace(LOAD, fill=LOAD.stroke), least=4)
         label: Phrase = Text("Mark: {m:.2f} m", "Trait : {m:.2f} m").format(m=mark[2] // 10 / 100)
-        drawing.text(view(foot + mark), label, anchor="end", offset=(-12, 16), style=LOAD)
+        # Above the climber's head, even if the arm is level.
+        drawing.text(view(foot + mark + UP * 300), label, anchor="end", offset=(-8, 4), style=LOAD)
