@@ -104,8 +104,11 @@ class Limits:
         """Whether they all pass, as nearly as this model can tell."""
         response = self.response
         forces = response.forces[~self._idle][:, response.mesh.links]
-        edges = response.shape.rows.edges(forces, self._doubt - 0.75)
-        return bool(self.values[self.kinds != "edge"].max() < 1.003 and edges.max() < 1.002)
+        # A joint that the engine has faulted is given no benefit of the doubt.
+        trusted = self._doubt <= 1
+        edges = response.shape.rows.edges(forces, self._doubt - 0.75 * trusted)
+        clear = (edges < 1.0001 + 0.0019 * trusted[:, None]).all()
+        return bool(self.values[self.kinds != "edge"].max() < 1.003 and clear)
 
     def predict(self, shapes: Shape, within: float) -> Array:
         """The ratios (alternatives, limits): exact under the present forces, linear in theirs.
