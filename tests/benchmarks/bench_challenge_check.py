@@ -1,6 +1,6 @@
 """CPU time of the as-built verification, beside PyNiteFEA on the same model and load cases.
 
-python tests/benchmarks/bench_challenge_check.py
+OPENBLAS_NUM_THREADS=1 python tests/benchmarks/bench_challenge_check.py
 """
 
 import sys

@@ -17,7 +17,9 @@ from timberopt.engine.challenge.verify import WELL_USED, assess
 from timberopt.optimiser.challenge import cases, response, stages
 from timberopt.optimiser.challenge.bill import bill, cut
 from timberopt.optimiser.challenge.detailer import detail
+from timberopt.optimiser.challenge.limits import Limits
 from timberopt.optimiser.challenge.moves import Change, Move, applied
+from timberopt.optimiser.challenge.rows import Rows
 from timberopt.optimiser.challenge.shape import shape_of
 from timberopt.optimiser.challenge.state import State
 from timberopt.optimiser.challenge.step import Model, best_step
@@ -151,6 +153,14 @@ def test_a_limit_is_not_left_to_a_crumb_of_a_move():
     step = best_step(model, (-np.ones(1), np.ones(1)), np.ones(1, dtype=bool))
     assert not step.taken.any()
     assert step.shares == pytest.approx([0.01])
+
+
+def test_a_joint_that_the_engine_faulted_has_no_tolerance_on_its_edges(tuner, monkeypatch):
+    analysed, faulted = tuner.state.response, {f"edge/{tuner.layout.joints[0]}": 1.01}
+    trusting, wary = (Limits(analysed, 1.0, caution) for caution in ({}, faulted))
+    monkeypatch.setattr(Rows, "edges", lambda _, forces, __: np.full((*forces.shape[:2], 8), 1.001))
+    assert trusting.hold()
+    assert not wary.hold()
 
 
 def test_packing_never_leaves_a_design_that_fails_or_costs_more(tuner):
