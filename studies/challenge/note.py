@@ -59,9 +59,9 @@ _MODEL = (
         "factors.",
         "Les appuis ne font que pousser. Les efforts sont du second ordre, avec E_0,05, "
         "K_u = 2/3 K_ser et un faux aplomb de 1/200 ; d'autres cas désalignent les nœuds de l/400, "
-        "selon chacun des trois premiers modes de flambement. Chaque pièce est ensuite vérifiée avec k_c "
-        "sur la longueur entre les assemblages qui la tiennent. Le trait et la charge du rouleau "
-        "sont calculés avec les raideurs moyennes, sans pondération.",
+        "selon chacun des trois premiers modes de flambement. Chaque pièce est ensuite vérifiée "
+        "avec k_c sur la longueur entre les assemblages qui la tiennent. Le trait et la charge du "
+        "rouleau sont calculés avec les raideurs moyennes, sans pondération.",
     ),
 )
 _PART, _USED = Text("Part", "Repère"), Text("Utilisation", "Taux de travail")
