@@ -16,9 +16,18 @@ from timberopt.studies.loading import load_catalogue
 SAVED = Path(__file__).with_name("saved") / "format-1"
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "challenge"])
 def test_a_saved_design_opens_and_passes(kind):
     assert check(SAVED / f"{kind}.toml").passed
+
+
+def test_a_saved_structure_opens_whole_and_fails_only_with_its_joints_out_of_line():
+    """A bow of l / 400 overloads a rung's screw by 2.5 %. The file itself is read as it was."""
+    result = check(SAVED / "challenge.toml").to_dict()
+    assert (result["cost"], result["fastener_count"], result["mark_height"]) == (282.94, 266, 5500)
+    failed = [each for each in result["checks"] if not each["passed"]]
+    assert {each["id"] for each in failed} == {"screw.pull", "screw.combined"}
+    assert all("out of line" in each["load_case"] for each in failed)
 
 
 def test_a_saved_catalogue_keeps_its_product():
