@@ -170,7 +170,7 @@ def _leg(sketch: Sketch, genes: Genes, top: complex, landing: float) -> tuple[li
     if landing == 1 and lower > 1:
         lengths = [longest] * (lower - 1) + [max(length - longest * (lower - 1), 3 * INSET)]
     shares = [*shares_of(lengths), 1.0]
-    spots = [sketch.free(support + (top - support) * s) for k, s in enumerate(shares)]
+    spots = [sketch.free(support + (top - support) * s) for s in shares]
     spots.insert(0, sketch.foot(support, spots[0], within))
     outer = bool(genes["leg_outer"])
     legs = chord(sketch, "leg", spots, outer=outer, continuous=True)
@@ -216,7 +216,7 @@ def _stringers(
     sketch: Sketch, genes: Genes, curve: Curve, end: int | None, outer: tuple[bool, bool]
 ) -> list[int]:
     lengths = top_lengths(sketch, genes, length_of(curve), outer)
-    spots = [sketch.free(curve(s)) for k, s in enumerate(shares_of(lengths))]
+    spots = [sketch.free(curve(s)) for s in shares_of(lengths)]
     spots.append(sketch.free(curve(1.0)) if end is None else end)
     spots.insert(0, sketch.foot(curve(0.0), spots[0], (-FAR, -0.5)))
     bars = chord(sketch, "stringer", spots, outer=outer[0], continuous=True)
@@ -233,9 +233,7 @@ def _bottom(
     curve = arch(sketch.points[heel], sketch.points[end[1]], genes["bottom_rise"])
     first = min(1 / count, genes["first_tie"] / length_of(curve))
     points = (curve(first + (1 - first) * k / (count - 1)) for k in range(count - 1))
-    spots = [
-        sketch.free(complex(point.real, max(point.imag, LOWEST))) for k, point in enumerate(points)
-    ]
+    spots = [sketch.free(complex(point.real, max(point.imag, LOWEST))) for point in points]
     bars = chord(sketch, "chord", [heel, *spots, end[1]], outer=not sketch.bars[stringer].outer)
     join(sketch, bars[0], stringer, heel, 3)
     join(sketch, bars[-1], end[0], end[1], 2)

@@ -58,8 +58,6 @@ class Step:
     shares: Array
     """Of each variable's step."""
     taken: Flags
-    gain: float
-    """What the model expects of it, penalties included."""
 
 
 def best_step(model: Model, bounds: tuple[Array, Array], allowed: Flags) -> Step:
@@ -95,7 +93,6 @@ def best_step(model: Model, bounds: tuple[Array, Array], allowed: Flags) -> Step
     return Step(
         found[:count] - found[count : 2 * count],
         found[2 * count : len(columns)] > 0.5,
-        float(penalties @ np.maximum(-room, 0.0) - costs @ found),
     )
 
 
