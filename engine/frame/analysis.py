@@ -16,6 +16,7 @@ from ..solver import (
     self_weight,
 )
 from ..solver.model import Flags, Floats, Indices
+from ..standards.en1995.dowels import ULTIMATE_SLIP
 from .combinations import (
     Combination,
     creep_factors,
@@ -30,8 +31,6 @@ FIRST_ORDER_FACTOR = 10.0
 """Above this critical factor, sway adds too little to call for a second-order analysis."""
 NEARLY_BUCKLED = 1.1
 """Under this critical factor a second-order analysis would hardly converge, and the frame fails."""
-ULTIMATE_SLIP = 2 / 3
-"""K_u over K_ser. (2.1)."""
 
 
 class Response:

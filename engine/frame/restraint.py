@@ -5,9 +5,8 @@ analysed a second time as that section describes: each pair of gussets is a rigi
 each member by springs at the centroid of its fasteners. Both analyses are in equilibrium with the
 loads, and the truss must pass under both.
 
-Timber and panels are brittle, so they must bear the second analysis in full. Fasteners yield, and
-a group that yields turns towards the hinge for which it was designed. So there the second analysis
-only limits how far they have to slip.
+No fastener is allowed to yield its moment away. Rows of fasteners fail by splitting, the wind
+reverses the moments, and EN 1995-1-1 gives no measure of the ductility that its §5.1(3) asks for.
 """
 
 import itertools
@@ -23,30 +22,21 @@ from ..checks import Check, Rule, Term
 from ..geometry import cross
 from ..gusset.analysis import Layouts, analyse
 from ..gusset.model import Joint, LoadCase
-from ..gusset.rules import fasteners
 from ..gusset.verify import group_checks, panel_checks
 from ..solver import RIGID, Analysis, Links, Loads, Structure
+from ..standards.en1995.dowels import ULTIMATE_SLIP
 from ..standards.en1995.members import BucklingLengths, member_utilisations
-from .analysis import ULTIMATE_SLIP, Response
+from .analysis import Response
 from .gussets import Gussets, GussetTruss
 
-DUCTILITY = 1.5
-"""How many times its slip at F_v,Rd a fastener may reach. This limit is the project's own."""
 SEMI_RIGID = Text(", with semi-rigid joints")
 
-YIELDING = Rule(
-    "yielding.{name}",
-    Text("{name}: slip of the fasteners, with semi-rigid joints"),
-    "FCBA §7.2; EN 1995-1-1 §5.1(3)",
-    "F_v,Ed / F_v,Rd ≤ 1.5",
-)
 SECTIONS = Rule(
     "semi_rigid.{name}",
     Text("{name}: strength of the section, with semi-rigid joints"),
     "FCBA §7.2; EN 1995-1-1 (6.13), (6.17), (6.19)",
     "σ_t / f_t,d + σ_m / f_m,d ≤ 1; (σ_c / f_c,d)² + σ_m / f_m,d ≤ 1; τ / f_v,d ≤ 1",
 )
-_DUCTILE = (fasteners.SHEAR, fasteners.ROWS, fasteners.REVERSAL)
 
 
 class RestrainedTruss:
@@ -75,17 +65,7 @@ class RestrainedTruss:
         # shear that no reaction acts at the node, which holds for a lone joint but not here.
         hinge = replace(joint, load_cases=tuple(map(_without_moments, joint.load_cases)))
         for groups in layouts.groups:
-            for check in group_checks(replace(groups, joint=hinge)):
-                if check.rule in _DUCTILE:
-                    yield YIELDING.check(
-                        check.utilisation,
-                        DUCTILITY,
-                        name=groups.member.name,
-                        load_case=check.load_case,
-                        terms=[Term("M_d", groups.moment, "N·mm")],
-                    )
-                else:
-                    yield check
+            yield from group_checks(replace(groups, joint=hinge))
 
     def section_checks(self) -> Iterator[Check]:
         """Each member without its buckling, which the hinges make worse and are checked for."""

@@ -128,8 +128,7 @@ class GroupAnalysis:
         member = self.member
         if member.length is None:
             return None
-        inertia = member.thickness * member.depth**3 / 12
-        return self.rotational_stiffness * member.length / (member.grade.e_mean * inertia)
+        return self.rotational_stiffness * member.length / member.bending_stiffness
 
     @property
     def fixity(self) -> Literal["pinned", "semi-rigid", "rigid"] | None:

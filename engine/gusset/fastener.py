@@ -58,6 +58,9 @@ class FastenerArrays:
 class Lateral:
     """The working of F_v,Rk. `modes` are (a) to (f) of FCBA (4.5), with the rope effect."""
 
+    d: Array
+    m_y: Array
+    penetration: Array
     f_h1: Array
     f_h2: Array
     f_ax: Array
@@ -90,7 +93,8 @@ def lateral(fasteners: FastenerArrays, panel: Panel, grade: Grade, *, predrilled
         f_ax=f_ax,
         rope_limit=fasteners.rope_limit,
     )
-    return Lateral(np.asarray(f_h1), np.asarray(f_h2), f_ax, modes)
+    t_2 = fasteners.penetration(panel)
+    return Lateral(d, fasteners.m_y, t_2, np.asarray(f_h1), np.asarray(f_h2), f_ax, modes)
 
 
 def _nail_axial(fasteners: FastenerArrays, panel: Panel, grade: Grade) -> Array:
@@ -139,8 +143,5 @@ def lateral_of(product: Product, grade: Grade) -> Lateral:
 
 def slip_modulus(product: Product, grade: Grade) -> float:
     """K_ser of one fastener, in N/mm. FCBA (7.2)."""
-    d, rho_mean = (
-        FastenerArrays([product.fastener]).d_ef[0],
-        (product.panel.rho_mean * grade.rho_mean) ** 0.5,
-    )
+    d, rho_mean = lateral_of(product, grade).d[0], (product.panel.rho_mean * grade.rho_mean) ** 0.5
     return float(dowels.slip_modulus(rho_mean=rho_mean, d=d, predrilled=product.predrilled))

@@ -11,8 +11,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..geometry import SIDES, cross, turned
-from .fastener import Lateral, lateral_of
-from .members import Member, Shape
+from ..standards.en1995.dowels import ULTIMATE_SLIP
+from .fastener import Lateral, lateral_of, slip_modulus
+from .members import FAR, Member, Shape
 from .model import FACES, Joint, Product
 from .patterns import Indices, Patterns
 
@@ -49,7 +50,11 @@ class Groups:
         """With the member's own moment alone, which includes V·e if its force is at the origin."""
         lever = cross(centroid[:, None], joint.forces[index])
         moment = joint.moments[index] - joint.at_origin[index] * lever
-        return cls(joint, index, product, patterns, pattern, centroid, moment)
+        groups = cls(joint, index, product, patterns, pattern, centroid, moment)
+        if not (imposed := joint.rotations.any(axis=0)).any():
+            return groups
+        resisted = groups.restraint[:, None] * joint.rotations[index]
+        return replace(groups, moment=np.where(imposed, resisted, moment))
 
     @classmethod
     def at(cls, joint: Joint, index: int, product: Product, points: Array) -> "Groups":
@@ -139,6 +144,14 @@ class Groups:
     def stiffness(self) -> Array:
         """Against rotation, but for the factors that all groups share. FCBA (7.2)."""
         return self.polar * float(self.member.grade.rho_mean**0.75)
+
+    @property
+    def restraint(self) -> Array:
+        """The moment for each radian of `Load.rotation`: the fasteners with K_u, in series with
+        the member, which bends as if it were clamped at the next joint on each side."""
+        member, slip = self.member, slip_modulus(self.product, self.member.grade)
+        bending = 4 * (1 + member.through) * member.bending_stiffness / (member.length or FAR)
+        return 1 / (1 / (FACES * ULTIMATE_SLIP * slip * self.polar) + 1 / bending)
 
     @property
     def origin_moment(self) -> Array:

@@ -52,6 +52,11 @@ class Member:
         return axes_at(self.angle)
 
     @property
+    def bending_stiffness(self) -> float:
+        """E I in the joint's plane."""
+        return self.grade.e_mean * self.thickness * self.depth**3 / 12
+
+    @property
     def runs_on(self) -> bool:
         return self.through or self.overhang > 0
 

@@ -39,6 +39,9 @@ class Load:
     moment: float = 0.0
     at_origin: bool = False
     """The force acts at the origin. Otherwise it acts at the centroid of the member's fasteners."""
+    rotation: float = 0.0
+    """In a truss, how far the member would turn against the gussets if they let it, in radians.
+    In a load case that has any, a group's moment follows from this and from its own stiffness."""
 
     @classmethod
     def directed(
@@ -161,6 +164,11 @@ class Joint:
     def moments(self) -> Array:
         """By member and load case."""
         return np.array([[load.moment for load in loads] for loads in self._loads], dtype=float)
+
+    @cached_property
+    def rotations(self) -> Array:
+        """By member and load case."""
+        return np.array([[load.rotation for load in loads] for loads in self._loads], dtype=float)
 
     @cached_property
     def at_origin(self) -> Array:

@@ -107,6 +107,18 @@ class Patterns:
         counts = np.searchsorted(along, along + 4 * self.d) - np.arange(len(along))
         return np.asarray(np.maximum.reduceat(counts, np.cumsum(self.count) - self.count))
 
+    @cached_property
+    def outer_rows(self) -> tuple[Array, Array]:
+        """Of the rows nearest the edges +y and −y: the arm along the grain of the furthest
+        fastener, and the number of holes. A row takes in every fastener within 2d of it."""
+        along, across = self.arms[..., 0], self.arms[..., 1]
+        rows = [
+            self.present & (side * across >= edge[:, None] - 2 * self.d)
+            for side, edge in zip((1, -1), self.extent[:, 2:].T, strict=True)
+        ]
+        furthest = [np.where(row, along, -np.inf).max(axis=1) for row in rows]
+        return np.transpose(furthest), np.transpose([row.sum(axis=1) for row in rows])
+
     @property
     def effective_count(self) -> Array:
         """Σn_ef over the rows."""

@@ -9,13 +9,14 @@ from ..checks import TOLERANCE, Check, worst_of_each
 from .analysis import Layouts
 from .groups import Groups
 from .model import Design, Joint
-from .rules import distances, fasteners, panel, products, timber
+from .rules import block_shear, distances, fasteners, panel, products, timber
 
 
 def group_checks(groups: Groups) -> Iterator[Check]:
     """The resistances that depend on one member's fasteners, and not on the panel's outline."""
     yield from fasteners.checks(groups)
     yield from timber.checks(groups)
+    yield from block_shear.checks(groups)
     yield from panel.group_checks(groups)
 
 

@@ -5,13 +5,15 @@ given those that push some member furthest in some direction. Its answer is then
 of them, and any case that it fails joins the dozen.
 """
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...engine.geometry import SIDES
-from ...engine.gusset.model import Design, Joint, LoadCase, Product
+from ...engine.gusset.analysis import Layouts
+from ...engine.gusset.model import Design, Joint, Load, LoadCase, Product
 from ...engine.gusset.verify import check_gusset, design_checks
 from ...engine.standards.en1990 import DURATIONS
 from ..gusset.obstacles import nearest_miss
@@ -129,11 +131,13 @@ def _governing(joint: Joint) -> tuple[LoadCase, ...]:
     """Of each duration, the cases that load a member most: each way along it, and across it.
 
     Equals are all kept, so that a symmetric joint keeps symmetric loads. So are the few
-    cases that have moments.
+    cases that have rotations.
     """
-    forces = joint.forces[:, : len(joint.load_cases)]
+    own = len(joint.load_cases)
+    turned = joint.rotations[:, :own].any(axis=0)
+    forces = joint.forces[:, :own] * ~turned[:, None]
     local = np.array(
-        [own @ member.axes.T for member, own in zip(joint.members, forces, strict=True)]
+        [each @ member.axes.T for member, each in zip(joint.members, forces, strict=True)]
     )
     pushes = np.concatenate([local @ SIDES.T, np.linalg.norm(local, axis=2, keepdims=True)], axis=2)
     sorts = np.array([(DURATIONS.index(c.duration), c.accidental) for c in joint.load_cases])
@@ -144,16 +148,33 @@ def _governing(joint: Joint) -> tuple[LoadCase, ...]:
         governs = (pushes[:, cases] > largest - SAME_FORCE) & (largest > SAME_FORCE)
         for case in cases[governs.any(axis=(0, 2))]:
             kept[(*sort, *np.round(forces[:, case].ravel()))] = joint.load_cases[case]
-    bent = (case for case in joint.load_cases if any(load.moment for load in case.loads))
-    return tuple(dict.fromkeys([*kept.values(), *bent])) or joint.load_cases[:1]
+    cases = [*kept.values(), *itertools.compress(joint.load_cases, turned)]
+    return tuple(dict.fromkeys(cases)) or joint.load_cases[:1]
 
 
-def scaled(case: LoadCase, factor: float) -> LoadCase:
-    loads = (
-        replace(e, force=(factor * e.force[0], factor * e.force[1]), moment=factor * e.moment)
-        for e in case.loads
+def as_rotations(
+    joint: Joint, design: Design, cases: Iterable[int], margin: float
+) -> tuple[LoadCase, ...]:
+    """Some cases of a semi-rigid joint, raised by a margin, with rotations in place of moments.
+
+    A group spread out to bear a given moment would be stiffer, and attract a larger one. What
+    stays about the same from one design to the next is how far each member tries to turn.
+    """
+    groups = Layouts.of(joint, design).groups
+    rotations = margin * np.array([each.moment[0] / each.restraint[0] for each in groups])
+    forces = margin * joint.forces
+    return tuple(
+        replace(
+            joint.load_cases[case],
+            loads=tuple(
+                Load(name, (x, y), at_origin=True, rotation=rotation)
+                for name, (x, y), rotation in zip(
+                    joint.names, forces[:, case].tolist(), rotations[:, case].tolist(), strict=True
+                )
+            ),
+        )
+        for case in cases
     )
-    return replace(case, loads=tuple(loads))
 
 
 def with_mirrored_loads(joint: Joint, twin: Joint, places: Sequence[int]) -> Joint:
@@ -167,6 +188,7 @@ def with_mirrored_loads(joint: Joint, twin: Joint, places: Sequence[int]) -> Joi
                 member=name,
                 force=(0.0 - load.force[0], load.force[1]),
                 moment=0.0 - load.moment,
+                rotation=0.0 - load.rotation,
             )
             for name, load in zip(joint.names, theirs, strict=False)
         )

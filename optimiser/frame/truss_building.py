@@ -13,7 +13,7 @@ from ...engine.checks import utilisation
 from ...engine.frame.analysis import Response
 from ...engine.frame.gussets import Gussets, GussetTruss, creep_share, joint_nodes, panel_mass
 from ...engine.frame.heels import SettingOut
-from ...engine.frame.restraint import DUCTILITY, YIELDING, RestrainedTruss
+from ...engine.frame.restraint import RestrainedTruss
 from ...engine.frame.rules import frame_utilisation
 from ...engine.frame.sections import Properties
 from ...engine.frame.timber_frame import Slips, TimberFrame
@@ -24,7 +24,7 @@ from ...engine.solver.model import Indices
 from ..bill import Bill
 from .cutting_costs import CuttingCosts
 from .governing import MANY, Governing
-from .joints import JointDesigner, holds, mirrored, scaled, with_mirrored_loads
+from .joints import JointDesigner, as_rotations, holds, mirrored, with_mirrored_loads
 from .search import Sizing
 from .steps import PASS, Budget, Choice
 
@@ -33,8 +33,10 @@ USUAL_SLIP, LEAST_STIFFNESS = 0.5, 12e3
 at least this K_ser in N/mm."""
 MOST_ROUNDS = 7
 MOST_PRODUCTS = 3
-STIFFENING = 1.15
-"""A joint that is made stronger is also stiffer, and attracts about this much more moment."""
+RESTRAINED_MARGIN = 0.02
+"""What each round adds to the loads of a joint that fails when it is semi-rigid."""
+NEARLY_FAILS = 0.8
+"""A check used this much could fail in the joint's next design."""
 NO_GUSSET, NO_TIMBER = 1e3, 1e6
 """The `miss` of a truss with a joint that cannot be made, or with a member that its cuts use up."""
 
@@ -209,6 +211,7 @@ class TrussBuilder:
         earlier: dict[int, tuple[LoadCase, ...]] = {}
         bent: dict[int, Joint] = {}
         weak: Sequence[int] = self.nodes
+        margin = 1.0
         for _ in range(MOST_ROUNDS):
             changed: set[int] = set()
             for node in [*bent] or self.by_load(geometry, response):
@@ -238,7 +241,8 @@ class TrussBuilder:
                 weak, bent = sorted(changed), {}
                 continue
             restrained = RestrainedTruss(geometry, gussets, response)
-            bent = _overstrained(restrained)
+            margin += RESTRAINED_MARGIN
+            bent = _overstrained(restrained, margin)
             weak = [*bent] or _weak_members(restrained)
             if not bent:
                 break
@@ -286,24 +290,18 @@ class TrussBuilder:
         )
 
 
-def _overstrained(restrained: RestrainedTruss) -> dict[int, Joint]:
-    """The joints that fail when they are semi-rigid, under the cases that would mend them.
-
-    Fasteners that slip too far need not bear their case in full, since they may yield.
-    """
+def _overstrained(restrained: RestrainedTruss, margin: float) -> dict[int, Joint]:
+    """The joints that fail when they are semi-rigid, under the cases that would mend them."""
     found = {}
-    for node in restrained.gussets:
-        failed = [c.worst() for c in restrained.joint_checks(node) if not np.all(c.passed)]
-        if failed:
+    for node, design in restrained.gussets.items():
+        ratios = [np.atleast_1d(check.utilisation) for check in restrained.joint_checks(node)]
+        if max((each.max() for each in ratios), default=0.0) > PASS:
             joint = restrained.joint(node)
-            cases = (
-                scaled(
-                    joint.cases[joint.case_names.index(check.load_case)],
-                    STIFFENING / (DUCTILITY if check.rule is YIELDING else 1),
-                )
-                for check in failed
-            )
-            found[node] = replace(joint, load_cases=tuple(dict.fromkeys(cases)))
+            cases = {
+                int(each.argmax() % each.shape[-1]) for each in ratios if each.max() > NEARLY_FAILS
+            }
+            turned = as_rotations(joint, design, sorted(cases), margin)
+            found[node] = replace(joint, load_cases=turned)
     for node, joint in dict(found).items():
         twin, places = restrained.truss.twins.get(node, (-1, []))
         if twin >= node and twin in found:  # the first of the two is designed for both

@@ -1,5 +1,6 @@
 """Every group that one member may have with fasteners of one size, and what each asks of them."""
 
+import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -15,7 +16,7 @@ from ...engine.gusset.groups import NEGLIGIBLE, Groups
 from ...engine.gusset.members import outer_faces
 from ...engine.gusset.model import FACES, Joint, Product
 from ...engine.gusset.patterns import Indices, Patterns
-from ...engine.gusset.rules import fasteners, timber
+from ...engine.gusset.rules import block_shear, fasteners, timber
 from ...engine.gusset.verify import usage
 from .panels import OFF_AXIS, Frame, at_least, cut_points, loose_moments, on_axis
 from .sites import Site
@@ -44,7 +45,11 @@ def governing_cases(joint: Joint, index: int) -> list[int]:
     parts = member.axes @ joint.forces[index].T
     ways += [sign * p * joint.lasting for p in (*parts, joint.moments[index]) for sign in (1, -1)]
     ways.append(np.hypot(*fasteners.with_reverse(parts, joint.lasting)) / k_mod)
-    return sorted({int(way.argmax()) for way in ways if way.max() > NEGLIGIBLE} or {0})
+    cases = {int(way.argmax()) for way in ways if way.max() > NEGLIGIBLE}
+    turning = np.abs(joint.rotations[index]) / k_mod
+    for way in (turning, turning * ways[2]) if turning.any() else ():
+        cases.add(int(way.argmax()))
+    return sorted(cases or {0})
 
 
 class Candidates:
@@ -78,7 +83,8 @@ class Candidates:
         for member, normal in outer_faces(site.joint.members) if site.space.flush else ():
             self._keep(self._reaches(normal[None])[0] <= member.depth / 2 + 1e-6)
         groups = self._screened(screening)
-        used = usage(timber.checks(groups), len(groups)) if len(groups) else np.zeros(0)
+        checks = itertools.chain(timber.checks(groups), block_shear.through_checks(groups))
+        used = usage(checks, len(groups)) if len(groups) else np.zeros(0)
         kept = (used <= cap * (1 + TOLERANCE)) & self._within_swing(groups)
         self._keep(kept)
         self.timber_usage, groups = used[kept], groups.of(np.flatnonzero(kept))

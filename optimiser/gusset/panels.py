@@ -67,6 +67,7 @@ def cut_points(joint: Joint) -> Array:
 def coupled_cases(joint: Joint) -> Array:
     """Whether each load case can leave a moment on the gusset, and so ties the groups together."""
     floating = (norm(joint.forces) * (1 - joint.at_origin)).max(axis=0) > 0
+    floating |= joint.rotations.any(axis=0)
     return np.asarray(floating | (np.abs(joint.moments.sum(axis=0)) > 1.0))
 
 

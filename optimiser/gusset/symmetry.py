@@ -11,6 +11,8 @@ from ...engine.gusset.model import Joint
 
 _ALIKE = 0.005
 """Forces that differ by less than this share of the largest are taken as mirror images."""
+_NEWTONS_A_RADIAN = 1e6
+"""About what a rotation puts on a group, so that it can be compared with forces."""
 
 
 def posed(joint: Joint) -> tuple[Joint, Array]:
@@ -33,7 +35,10 @@ def posed(joint: Joint) -> tuple[Joint, Array]:
     for case in joint.load_cases:
         loads = [
             replace(
-                load, force=tuple(np.round(back @ load.force, 6) + 0.0), moment=hand * load.moment
+                load,
+                force=tuple(np.round(back @ load.force, 6) + 0.0),
+                moment=hand * load.moment,
+                rotation=hand * load.rotation,
             )
             for load in case.loads
         ]
@@ -94,6 +99,7 @@ def _loads_match(joint: Joint, mirror: Mirror) -> bool:
     own, images = slice(len(joint.load_cases)), list(mirror.images)
     forces = joint.forces[:, own]
     moments = joint.moments[:, own, None] / max(member.depth for member in joint.members)
+    moments = moments + _NEWTONS_A_RADIAN * joint.rotations[:, own, None]
     loads = np.hstack([*np.concatenate([forces, moments], axis=-1)])
     reflected = np.hstack([*np.concatenate([forces @ mirror.matrix, -moments], axis=-1)[images]])
     alike = np.abs(loads[:, None] - reflected).max(axis=-1) <= _ALIKE * np.abs(loads).max() + 1e-6

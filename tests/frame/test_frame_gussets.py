@@ -159,8 +159,9 @@ def test_a_weakened_or_missing_joint_does_not_pass(solved):
     design = copy.deepcopy(result.design)
     del design["gussets"][0]["groups"][0]["points"][2:]
     failed = check(data | {"design": design}).checks.query("not passed").id
-    assert len(failed)
-    assert all(name.startswith("gusset.a.") for name in failed)
+    assert any(name.startswith("gusset.a.") for name in failed)
+    # The softer joint sheds some of its moment onto the others, but no member fails.
+    assert all(name.startswith("gusset.") for name in failed)
     with pytest.raises(InputError, match='"a" has no gusset'):
         check(data | {"design": design | {"gussets": design["gussets"][1:]}})
     with pytest.raises(InputError, match="one thickness"):

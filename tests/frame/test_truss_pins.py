@@ -71,7 +71,7 @@ SPAN, LOAD, PITCH = 3000, 1.35 * 0.4, 120
 TWO_SPANS = "the three-moment equation with a spring and shear deformation; FCBA (7.2)"
 
 
-def two_spans():
+def two_spans(load=0.4):
     """A joist of C24 45 × 145, spliced over its middle support with two screws on each side."""
     nodes = {"a": [-SPAN, 0], "m": [0, 0], "b": [SPAN, 0]}
     gusset = {
@@ -85,7 +85,7 @@ def two_spans():
             for name, side in (("a-m", -1), ("m-b", 1))
         ],
     }
-    loads = [{"member": name, "distributed": [0, -0.4]} for name in ("a-m", "m-b")]
+    loads = [{"member": name, "distributed": [0, -load]} for name in ("a-m", "m-b")]
     design = {"sections": dict.fromkeys(("a-m", "m-b"), "c24-45x145"), "gussets": [gusset]}
     supports = {"a": "xy", "m": "y", "b": "y"}
     job = job_of(study(nodes, ["a-m", "m-b"], supports, loads, joints="gussets", design=design))
@@ -94,17 +94,21 @@ def two_spans():
     k_ser = density**1.5 * design.gussets[1].product.fastener.diameter / 23
     spring, bending = 2 / 3 * 4 * k_ser * (PITCH / 2) ** 2, 11000 * 45 * 145**3 / 12
     flexibility = SPAN / 3 / bending + 1 / (690 * 45 * 145 * 5 / 6 * SPAN) + 1 / spring
-    return job.assess(design).checks, LOAD * SPAN**3 / 24 / bending / flexibility
+    return job.assess(design).checks, 1.35 * load * SPAN**3 / 24 / bending / flexibility
 
 
-@pins(restraint.YIELDING)
-def test_a_splice_over_a_support_attracts_a_moment():
-    checks, moment = two_spans()
-    (one_screw,) = (check for check in checks if check.id == "gusset.m.fastener_shear.a-m")
-    assert "handling" in str(one_screw.load_case)
-    capacity = one_screw.capacity * 0.6 / 0.9  # from short-term to permanent
-    demand = moment / PITCH / 2 / capacity
-    pin(checks, "gusset.m.yielding.a-m", demand=demand, capacity=1.5, source=TWO_SPANS)
+def test_the_screws_of_a_splice_over_a_support_bear_its_moment_in_full():
+    checks, moment = two_spans(load=4)
+    (check,) = (each for each in checks if each.id == "gusset.m.fastener_shear.a-m")
+    assert "semi-rigid" in str(check.load_case)
+    capacity = next(t.value for t in check.terms if t.symbol == "F_v,Rk").removesuffix(" N")
+    pin(
+        checks,
+        check.id,
+        demand=moment / PITCH / 2,
+        capacity=float(capacity) * 0.6 / 1.3,
+        source=TWO_SPANS,
+    )
 
 
 @pins(restraint.SECTIONS)

@@ -9,7 +9,7 @@ from pinning import pin, pins
 
 from timberopt.engine.gusset.model import Joint, Load, LoadCase
 from timberopt.engine.gusset.patterns import Patterns
-from timberopt.engine.gusset.rules import distances, fasteners, panel, products, timber
+from timberopt.engine.gusset.rules import block_shear, distances, fasteners, panel, products, timber
 from timberopt.engine.gusset.verify import check_gusset
 
 D = 3.1
@@ -55,6 +55,31 @@ def test_the_member():
     pin(checks, "member_section.left", demand=used, capacity=1, source="EN 1995-1-1 (6.17)")
     stress = 1.5 * (4e5 * 2 * 15.5 / POLAR) / (0.67 * 75 * 120)
     pin(checks, "member_shear.left", demand=stress, capacity=3.2 * factor, source="(6.13)")
+
+
+@pins(block_shear.BLOCK_SHEAR)
+def test_a_block_is_torn_out_of_a_loaded_end():
+    """C18 has f_t = 11 and f_v = 3.2 MPa. The nails go 38 mm into 75 mm, so they overlap."""
+    source, factor, name = "EN 1995-1-1 (A.1) to (A.6)", 0.9 / 1.3, "block_shear.left"
+    across = 1.5 * (40 - D) * 75 * 11 * factor
+    pin(verify((3000, 0, 0)), name, demand=3000, capacity=across, source=source)
+    deeper = verify((3000, 0, 0), thickness=120)
+    pin(deeper, name, demand=3000, capacity=across * 2 * 38 / 75, source=source)
+    # One row has no area in tension. Each face shears out two planes as deep as the nails bend.
+    t_ef = 1.4 * math.sqrt(0.3 * 600 * D**2.6 / (0.082 * 320 * D**0.7))
+    plugs = 0.7 * 2 * 2 * (91 - 1.5 * D) * t_ef * 3.2 * factor
+    one_row = splice_design((60, 91), (0,))
+    pin(verify((3000, 0, 0), design=one_row), name, demand=3000, capacity=plugs, source=source)
+    assert [check.demand for check in verify((-3000, 0, 0)) if check.id == name] == [0]
+
+
+def test_block_shear_can_come_before_the_fasteners():
+    """Three rows of twelve strong nails, as close across the grain as Table 12 lets them be."""
+    made_of = product("ring-nail-3.1x70", "plywood-18", predrilled=True)
+    design = splice_design(range(50, 560, 45), (-8, 0, 8), length=1200, made_of=made_of)
+    used = {check.id: check.utilisation for check in verify((36e3, 0, 0), design=design)}
+    assert used["spacing.left"] <= 1
+    assert used["block_shear.left"] > 1.2 * used["effective_number.left"]
 
 
 @pins(fasteners.REVERSAL)

@@ -9,7 +9,6 @@ from ...arrays import Array
 from ...checks import Check, Rule, Term
 from ...geometry import norm
 from ...standards.en1995.dowels import SINGLE_SHEAR_MODES
-from ..fastener import FastenerArrays
 from ..groups import Groups
 from ..model import FACES
 
@@ -66,18 +65,18 @@ def _shear(groups: Groups) -> Check:
     joint, panel = groups.joint, groups.product.panel
 
     def terms() -> Iterator[Term]:
-        fastener, working = FastenerArrays([groups.product.fastener]), groups.lateral
+        working = groups.lateral
         gamma = joint.gamma(joint.annex.gamma_joint)
         yield Term("F_d", norm(groups.force), "N")
         yield Term("M_d", groups.moment, "N·mm")
         yield Term("n", groups.count[:, None])
         yield Term("Σρ²", groups.polar[:, None].round(6), "mm²")
-        yield Term("d", fastener.d_ef, "mm")
+        yield Term("d", working.d, "mm")
         yield Term("t_1", panel.thickness, "mm")
-        yield Term("t_2", fastener.penetration(panel), "mm")
+        yield Term("t_2", working.penetration, "mm")
         yield Term("f_h,1,k", working.f_h1, "MPa")
         yield Term("f_h,2,k", working.f_h2, "MPa")
-        yield Term("M_y,Rk", f"{fastener.m_y[0]:.0f} N·mm")
+        yield Term("M_y,Rk", f"{working.m_y[0]:.0f} N·mm")
         yield Term("F_ax,Rk", f"{working.f_ax[0]:.0f} N")
         for mode, value in zip(SINGLE_SHEAR_MODES, working.modes[:, 0], strict=True):
             yield Term(f"F_{mode}", f"{value:.0f} N")

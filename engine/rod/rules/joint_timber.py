@@ -5,6 +5,7 @@ from typing import Any
 
 from ....catalogue.text import Text
 from ...checks import Check, Rule, Term
+from ...standards.en1995.block_shear import block_shear_capacity, plug_depth
 from ..member import Member
 from ..model import Layout, LoadCase, RodApplication
 from .shared import PRODUCT, WIDEST_STRIP, net_width, splitting_check, splitting_rule
@@ -112,9 +113,13 @@ def block_shear_check(
     across = (layout.across - 1) * max(layout.spacing_across - rod.drill_diameter, 0.0)
     sheared = 2 * along * depth
     if not threaded:
-        hinge = 2 * math.sqrt(rod.yield_moment / (member.embedment(rod, layout.angle) * layout.d))
-        sheared = min(sheared, along * (across + 2 * hinge))
-    strength = max(1.5 * across * depth * grade.f_t0, 0.7 * sheared * grade.f_v)
+        hinge = plug_depth(
+            m_y=rod.yield_moment, f_h=member.embedment(rod, layout.angle), d=layout.d, clamped=True
+        )
+        sheared = min(sheared, along * (across + 2 * float(hinge)))
+    strength = block_shear_capacity(
+        a_net_t=across * depth, a_net_v=sheared, f_t0=grade.f_t0, f_v=grade.f_v
+    )
     factor = use.joint_factor(case)
     return BLOCK_SHEAR.check(
         abs(case.lateral),

@@ -6,6 +6,8 @@ from ...arrays import Array, Values
 
 SINGLE_SHEAR_MODES = "abcdef"
 DOUBLE_SHEAR_MODES = "ghjk"
+ULTIMATE_SLIP = 2 / 3
+"""K_u over K_ser. (2.1)."""
 
 
 def timber_embedment(*, rho_k: Values, d: Values, predrilled: bool) -> Values:

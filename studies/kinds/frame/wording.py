@@ -241,8 +241,8 @@ _JOINTS = {
         "Their slip creeps with k_def = 2 √(k_def,timber k_def,panel)."
     )
     + Text(
-        " A second analysis takes the gussets as semi-rigid. There the timber and the panels must "
-        "hold, and the fasteners, which yield, may reach 1.5 times their resistance."
+        " A second analysis takes the gussets as semi-rigid. The timber, the panels and the "
+        "fasteners must bear it in full too."
     ),
 }
 _LENGTHS = Text(

@@ -12,7 +12,7 @@ from ....engine.roof.patterns import NAMES
 from ....optimiser.roof.order import Order
 from ...report.presentation import Cell, Grid, Presentation, Section
 from ..cutting.drawings import cutting_diagrams, cutting_list
-from ..frame.report.truss import DTU, NOT_CHECKED, PAID, joints_summary, look_alikes, sections_name
+from ..frame.report.truss import DTU, PAID, joints_summary, look_alikes, sections_name
 from . import drawings, wording
 from .problem import RoofProblem
 from .schema import ComparedTable
@@ -93,7 +93,7 @@ def present_roof(
             *wording.assumptions(roof),
             *(each for each in truss.assumptions if each != paid),
         ],
-        not_checked=[*wording.NOT_CHECKED, NOT_CHECKED],
+        not_checked=wording.NOT_CHECKED,
     )
 
 

@@ -26,7 +26,6 @@ DTU = Text(
     "The FCBA guide covers gussets that reinforce carpentry joints. A truss held by gussets alone "
     "falls under DTU 31.3, whose further rules are not checked."
 )
-NOT_CHECKED = Text("Block shear of the timber.")
 PAID = Text(
     "Pieces are cut over their long points, and each cut takes {kerf:g} mm. Each panel is paid for "
     "as the smallest rectangle round it, plus a kerf. Offcuts have no value."
@@ -99,7 +98,7 @@ def present_truss(
             *gusset_wording.ASSUMPTIONS[2:],
             PAID.format(kerf=built.kerf),
         ],
-        not_checked=[DTU, NOT_CHECKED, *frame.not_checked],
+        not_checked=[DTU, *frame.not_checked],
     )
 
 
