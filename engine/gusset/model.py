@@ -225,7 +225,11 @@ class Joint:
 
     def gamma(self, factor: float) -> Array:
         """A partial factor on a resistance, by load case."""
-        return np.array([1.0 if case.accidental else factor for case in self.cases])
+        return np.where(self._accidental, 1.0, factor)
+
+    @cached_property
+    def _accidental(self) -> Array:
+        return np.array([case.accidental for case in self.cases], dtype=float)
 
     def material_factors(self, material: Material) -> Array:
         """k_mod / γ_M of a panel, by load case."""
@@ -239,7 +243,8 @@ class Joint:
     @cached_property
     def _loads(self) -> list[list[Load]]:
         cases = [{load.member: load for load in case.loads} for case in self.cases]
-        return [[case.get(name, Load(name, (0.0, 0.0))) for case in cases] for name in self.names]
+        idle = (Load(name, (0.0, 0.0)) for name in self.names)
+        return [[case.get(each.member, each) for case in cases] for each in idle]
 
     def _check_members(self) -> None:
         if len(self.members) < 2:

@@ -35,12 +35,19 @@ def usage(checks: Iterable[Check], layouts: int = 1) -> Array:
     """By layout, the largest utilisation of a resistance. It is infinite where a detail fails."""
     used = np.zeros(layouts)
     for check in checks:
-        ratios = np.atleast_1d(check.utilisation)
+        ratios = np.atleast_1d(_ratios(check))
         worst = ratios.reshape(min(len(ratios), layouts), -1).max(axis=1)
         used = np.maximum(
             used, np.where(worst > 1 + TOLERANCE, np.inf, 0) if check.detailing else worst
         )
     return used
+
+
+def _ratios(check: Check) -> Array:
+    """`check.utilisation`, in fewer passes over large arrays where every number is ordinary."""
+    if np.min(check.capacity) > 0 and np.isfinite(np.sum(check.demand)):
+        return np.asarray(np.divide(check.demand, check.capacity))
+    return np.asarray(check.utilisation)
 
 
 def design_checks(joint: Joint, design: Design) -> Iterator[Check]:

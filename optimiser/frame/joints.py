@@ -25,10 +25,8 @@ ONE_PRODUCT, ANY_PRODUCT = 0.25, 0.4
 """The effort of one gusset search, in its own seconds."""
 SIMILAR_FORCES = 0.06
 """A design is tried again on a joint whose largest force differs by no more than this share."""
-ROOM_FOR_SLIP = 0.985
+ROOM_FOR_SLIP = 0.975
 """The joints' slip changes the forces a little, once they are all designed."""
-HEAVY = 400.0
-"""A force, in N for each mm of the timber's thickness."""
 SAME_FORCE = 0.01
 """In N."""
 MOST_ROUNDS = 3
@@ -84,14 +82,9 @@ class JointDesigner:
         return [product for _, product in sorted(best.values(), key=lambda pair: pair[0])][-2:]
 
     def _choose(self, joint: Joint, effort: float) -> Design | None:
-        """Among all products. Under a heavy load most are hopeless, and would use up the effort."""
-        heavy = np.abs(joint.forces).max() > HEAVY * joint.thickness
-        if not heavy and (design := self._search(joint, None, effort)):
-            return design
-        designs = (self.design(joint, product, effort) for product in self.sturdy_products(joint))
-        return next(filter(None, designs), None) or (
-            self._search(joint, None, effort) if heavy else None
-        )
+        """Among all products. A short search may miss the few that bear a heavy load."""
+        sturdy = (self.design(joint, product, effort) for product in self.sturdy_products(joint))
+        return self._search(joint, None, effort) or next(filter(None, sturdy), None)
 
     def nearest_miss(self, joint: Joint) -> Design | None:
         reduced = replace(joint, load_cases=_governing(joint))

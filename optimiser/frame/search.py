@@ -135,9 +135,13 @@ class Sizing:
 
 
 class Search:
-    """One goal. Several searches on one `Sizing` share its analyses."""
+    """One goal. Several searches on one `Sizing` share its analyses.
 
-    def __init__(self, sizing: Sizing, goal: Goal) -> None:
+    A `near_miss` of 1 analyses only the designs that are expected to pass, which are far fewer.
+    """
+
+    def __init__(self, sizing: Sizing, goal: Goal, near_miss: float = NEAR_MISS) -> None:
+        self.near_miss = near_miss
         self.sizing, self.goal, self.budget = sizing, goal, sizing.budget
         self.limit = goal.limit * PASS
         self.rng = np.random.default_rng(self.budget.settings.seed)
@@ -267,7 +271,7 @@ class Search:
             changes = estimate.changes[:, columns]
             shared = best_case[:, None] + changes - changes.min(axis=1, keepdims=True)
             worst = np.maximum(linear.own[columns], shared.max(axis=0, initial=0.0))
-            options = estimate.options[columns[worst <= NEAR_MISS * self.limit]]
+            options = estimate.options[columns[worst <= self.near_miss * self.limit]]
             lists.append(options[np.argsort(self.floors[group, options])[:size]].tolist())
         return lists
 
@@ -310,7 +314,7 @@ class Search:
         shared = estimate.base + sum(estimate.changes.T[column] for column in columns.T)
         worst = np.maximum(linear.own[columns].max(axis=1), shared.max(axis=1, initial=0.0))
         ranked = []
-        for index in np.flatnonzero(worst <= NEAR_MISS * self.limit):
+        for index in np.flatnonzero(worst <= self.near_miss * self.limit):
             choice = tuple(listed[index].tolist())
             if self.budget.spent:
                 break

@@ -25,6 +25,7 @@ from ..bill import Bill
 from .cutting_costs import CuttingCosts
 from .governing import MANY, Governing
 from .joints import JointDesigner, as_rotations, holds, mirrored, with_mirrored_loads
+from .product_ranking import ranked_products
 from .search import Sizing
 from .steps import PASS, Budget, Choice
 
@@ -132,14 +133,17 @@ class TrussBuilder:
     def build(self, choice: Choice, designer: JointDesigner, product: Product | None) -> Truss:
         """A truss with one product at every joint.
 
-        With none given, the most loaded joint chooses. A joint that this product cannot make
-        chooses again for all, and the last resort is the strongest.
+        With none given, it is the one expected to cost least or, for another objective, the choice
+        of the most loaded joint. A joint that this product cannot make chooses again for all, and
+        the last resort is the strongest.
         """
         try:
             geometry = self.geometry(choice)
             response, tried = self.estimated(choice), []
             node = self.by_load(geometry, response)[0]
             truss = Truss(choice, {}, NO_GUSSET, unbuilt=(node,))
+            if product is None and designer.objective == "cost":
+                product = next(iter(self.ranked_products(choice, designer)), None)
             for attempt in range(MOST_PRODUCTS):
                 if product is None and attempt == MOST_PRODUCTS - 1:
                     product = designer.sturdy_products(geometry.unloaded(node))[-1]
@@ -157,22 +161,11 @@ class TrussBuilder:
             return Truss(choice, {}, NO_TIMBER, unbuilt=tuple(self.nodes))
         return truss
 
-    def usual_product(self, choice: Choice, designer: JointDesigner) -> Product | None:
-        """What the joint with the most members would be made of.
-
-        It has both chords and lightly loaded webs, so its product usually suits the whole truss.
-        """
-        try:
-            geometry, response = self.geometry(choice), self.estimated(choice)
-            node = self.busiest(geometry, response)
-            design = designer.design(self.paired(geometry, node, response), None)
-        except InputError:  # `build` will report it
-            return None
-        return design.product if design else None
-
-    def busiest(self, geometry: GussetTruss, response: Response) -> int:
-        """The joint with the most members; of several, the least loaded."""
-        return max(self.by_load(geometry, response)[::-1], key=lambda n: len(geometry.arms[n]))
+    def ranked_products(self, choice: Choice, designer: JointDesigner) -> list[Product]:
+        """From the one that is expected to make this truss cheapest."""
+        geometry, response = self.geometry(choice), self.estimated(choice)
+        nodes = (n for n in self.nodes if n <= geometry.twins.get(n, (n,))[0])
+        return ranked_products(designer.priced, [geometry.joint(n, response) for n in nodes])
 
     def by_load(self, geometry: GussetTruss, response: Response) -> list[int]:
         """The joints, from the most loaded."""

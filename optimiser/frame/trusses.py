@@ -26,7 +26,7 @@ import numpy as np
 from ...engine.frame.gussets import Gussets, panel_mass
 from ...engine.gusset.model import Design, Product
 from .joints import JointDesigner
-from .search import Goal, Search
+from .search import NEAR_MISS, Goal, Search
 from .steps import PASS, Choice
 from .truss_building import Truss, TrussBuilder, TrussSizing
 
@@ -152,7 +152,8 @@ class TrussSearch:
             for each, floor in zip(allowed, floors, strict=True)
         ]
         goal = Goal(0.0, 1.0, limit) if self.objective == "mass" else Goal(limit=limit)
-        choice = Search(sizing, goal).run(starts=0, prove=False).choice
+        near_miss = NEAR_MISS if self._unhurried or self._small else 1.0
+        choice = Search(sizing, goal, near_miss).run(starts=0, prove=False).choice
         sizing.options = allowed
         return sizing, self.builder.in_one_grade(choice)
 
@@ -220,21 +221,18 @@ class TrussSearch:
     def _unhurried(self) -> bool:
         return self.budget.settings.time is not None
 
-    def try_second_product(self) -> None:
-        """Build the best sections once more, if a telling joint would choose another product."""
-        best, builder, designer = self.best, self.builder, self.designer
-        if best.miss or best.response is None:
+    def try_next_products(self, count: int) -> None:
+        """Build the best sections again, in so many more of the products that should cost least."""
+        best, builder = self.best, self.builder
+        if best.miss:
             return
-        geometry, response = builder.geometry(best.choice), best.response
-        heaviest = builder.by_load(geometry, response)[0]
-        for node, effort in ((builder.busiest(geometry, response), THOROUGH), (heaviest, 1.0)):
-            design = designer.design(builder.paired(geometry, node, response), None, effort)
-            if design and design.product != best.product:
-                given = builder.with_twin(geometry, node, design)
-                self._keep(builder.joined(best.choice, designer, design.product, given, response))
-                if (product := self.best.product) is not None:
-                    self.products[self._thickness(best.choice)] = product
-                return
+        built = {each.product for each in self.found if each.choice == best.choice}
+        ranked = builder.ranked_products(best.choice, self.designer)
+        for product in [each for each in ranked if each not in built][:count]:
+            if not self.budget.spent:
+                self._keep(builder.joined(best.choice, self.designer, product, {}, best.response))
+        if (chosen := self.best.product) is not None:
+            self.products[self._thickness(best.choice)] = chosen
 
     def try_products(self) -> None:
         """On the best sections: the products that the joints would choose for themselves."""

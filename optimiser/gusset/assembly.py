@@ -26,8 +26,6 @@ from ...engine.gusset.tolerance import MISPLACED_UTILISATION
 from .bounds import Choice
 from .sites import back_offset
 
-WIDTH = 150
-"""The layouts that each step keeps, at first. Its square is about the pairs that a step weighs."""
 _BATCH = 10
 """Panels that the engine judges at once."""
 
@@ -67,10 +65,11 @@ class Partial:
         """Which of these pairs, that complete a layout, can carry the moment left over."""
         kept, stiffness = np.arange(len(own)), self.stiffness[own] + other.stiffness[new]
         for case in range(len(self.moment)):
-            twist = (self.moment[case][own] + other.moment[case][new]) / stiffness
-            holds = (self.least[case][own] <= twist) & (twist <= self.most[case][own])
-            holds &= (other.least[case][new] <= twist) & (twist <= other.most[case][new])
-            kept, own, new, stiffness = kept[holds], own[holds], new[holds], stiffness[holds]
+            twist = (self.moment[case].take(own) + other.moment[case].take(new)) / stiffness
+            least = np.maximum(self.least[case].take(own), other.least[case].take(new))
+            most = np.minimum(self.most[case].take(own), other.most[case].take(new))
+            holds = np.flatnonzero((least <= twist) & (twist <= most))
+            kept, own, new, stiffness = (each.take(holds) for each in (kept, own, new, stiffness))
         return kept
 
 

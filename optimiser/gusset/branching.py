@@ -12,7 +12,7 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ...engine.gusset.patterns import Indices
-from .assembly import WIDTH, Assembly, Finding
+from .assembly import Assembly, Finding
 from .bounds import Choice, least_needs
 from .cache import SearchCache
 from .candidates import Candidates
@@ -23,7 +23,8 @@ PATIENCE = 3.0
 """Times the budget, for as long as no design is found, since none is worse than a late one."""
 _LONG = 3e6
 """A budget of this much work needs no such patience."""
-WIDEST = 8 * WIDTH
+WIDEST = 1200
+"""The most layouts that a step keeps, in a search for the bound."""
 WIDE_GAP = 0.8
 """A bound below this share of the best score is worth the whole budget."""
 _SHARES = (0.9, 1.3, 2.0)
@@ -126,7 +127,7 @@ class Branching:
             choices = first if share == shares[0] else self._choices(option, share)
             if choices is not first and choices[0].bound == first[0].bound:
                 break
-            if self._attempt(option, choices, WIDTH)[0]:
+            if self._attempt(option, choices, self.budget.width)[0]:
                 return
             if self.best or 1 < self._overload < math.inf:
                 break
@@ -156,9 +157,9 @@ class Branching:
         usual = max(self.work * (1 + self.budget.proof), _LEAST_EFFORT) if self.budget.proof else 0
         usual = min(usual, self.budget.work)
         bounds, given_up = self._rough(self._least), math.inf
-        stages, widths = np.zeros(len(bounds), dtype=int), np.full(len(bounds), WIDTH)
+        stages, widths = np.zeros(len(bounds), dtype=int), np.full(len(bounds), self.budget.width)
         while bounds.min(initial=math.inf) < self.limit:
-            untried = np.flatnonzero((bounds < self.limit) & (widths == WIDTH))
+            untried = np.flatnonzero((bounds < self.limit) & (widths == self.budget.width))
             option = int(bounds.argmin())
             wide = self.budget.proof and bounds[option] < WIDE_GAP * self.limit
             if len(untried):
@@ -238,7 +239,8 @@ class Branching:
 
     def _polish(self) -> None:
         """Choose again the groups of the best design, two members at a time, with no guess."""
-        count, work, improved = len(self.cache.leaders), 0.8 * self.budget.work, True
+        count, work = len(self.cache.leaders), self.budget.polish * self.budget.work
+        improved = True
         while improved and self._leader and not self.spent(work):
             option, leader = self._leader
             every = Choice.each_frame(self.cache, self.goal, option, leader.tables, 0.0)[0].pools
@@ -250,4 +252,6 @@ class Branching:
                     for place, (pool, own) in enumerate(zip(every, self.best.chosen, strict=True))
                 ]
                 choice = Choice(self.cache, self.goal, option, leader.frame, leader.tables, pools)
-                improved |= not self.spent(work) and self._attempt(option, [choice], WIDTH)[0]
+                improved |= (
+                    not self.spent(work) and self._attempt(option, [choice], self.budget.width)[0]
+                )

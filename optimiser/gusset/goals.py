@@ -54,6 +54,10 @@ class Budget:
     deadline: float = math.inf
     proof: float = math.inf
     """The most work spent on the bound, as a multiple of what finding the design took."""
+    width: int = 150
+    """The layouts that each step of a first attempt keeps. It weighs about its square in pairs."""
+    polish: float = 0.8
+    """The multiple of `work` up to which the groups of the best design are chosen again."""
     progress: Callable[[float, float], None] | None = None
     """It is told the share of the work that is done, and the best value so far."""
 

@@ -41,6 +41,8 @@ SECONDS = 18.0
 USUAL_PROOF = 1.0
 """Unless it is given a time, a long search spends no more on its bound than on its design."""
 _GLANCE = 0.2
+_NARROW, _LONG_POLISH = 60, 3.0
+"""Where no bound is wanted, narrow attempts that are polished to the end find more, and sooner."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,6 +90,8 @@ def search_gusset(
     """
     goal = Goal(objective, {"utilisation": limit} if limit < 1 else {})
     budget = Budget.of(seconds, proof=USUAL_PROOF * prove)
+    if not prove:
+        budget = replace(budget, width=_NARROW, polish=_LONG_POLISH)
     return JointSearch(joint, priced, space or Space()).solve(goal, budget)
 
 

@@ -14,11 +14,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...catalogue.errors import InputError
 from ...engine.arrays import Array
 from ...engine.frame.analysis import Response
 from ...engine.roof.model import Layout
 from ...engine.roof.patterns import Skeleton
 from ...engine.standards.en1995.materials import splitting_capacity
+from ..frame.cutting_costs import CuttingCosts
 from ..frame.sensitivity import Sensitivities, own_ratios, sensitivities
 from ..frame.steps import Choice
 from ..frame.truss_building import TrussBuilder
@@ -60,6 +62,25 @@ class Estimate:
     overload: float
     cost: float
     fasteners: float
+    timber: float
+    """The part of `cost` that is the truss's own timber."""
+
+
+def as_cut(estimate: Estimate, builder: TrussBuilder, stock: CuttingCosts, count: int) -> Estimate:
+    """With its timber priced as `count` trusses are really cut, over the long points.
+
+    A first estimate takes lengths between nodes, one group at a time. That is up to a tenth out.
+    """
+    try:
+        geometry = builder.geometry(estimate.choice)
+        sections = (estimate.choice[member.group] for member in geometry.frame.members)
+        pieces = list(zip(sections, geometry.cut_lengths, strict=True))
+    except InputError:  # these depths leave a short member nothing between its cuts
+        return replace(estimate, overload=math.inf)
+    timber = stock.total(pieces * count) / count
+    if math.isinf(timber):
+        return replace(estimate, overload=math.inf)
+    return replace(estimate, cost=estimate.cost - estimate.timber + timber, timber=timber)
 
 
 class Estimator:
@@ -108,8 +129,8 @@ class Estimator:
                 choice = builder.in_one_grade(tuple(linear.shared.options[columns].tolist()))
                 fasteners, joints = self._joints(along, across, thickness)
                 worst = max(sag, float(overloads[columns].max()))
-                cost = self.costs[linear.shared.columns_of(choice)].sum()
-                cost += bracing[runners[columns], columns].sum()
+                timber = self.costs[linear.shared.columns_of(choice)].sum()
+                cost = timber + bracing[runners[columns], columns].sum()
                 found.append(
                     Estimate(
                         replace(
@@ -120,6 +141,7 @@ class Estimator:
                         worst if worst > 1 else 0.0,
                         float(cost + joints),
                         fasteners,
+                        float(timber),
                     )
                 )
         return found

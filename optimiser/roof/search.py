@@ -41,7 +41,8 @@ from ..frame.steps import PASS, Budget, Choice
 from ..frame.truss_building import Truss, TrussBuilder, TrussSizing
 from ..frame.trusses import LEAST_DEPTH, TrussSearch
 from ..search import Progress
-from .estimates import Estimate, Estimator, Rates
+from .effort import FEWEST, UNHURRIED, USUAL
+from .estimates import Estimate, Estimator, Rates, as_cut
 from .layouts import has_room, shifted_layouts, spliced_layouts, usual_layout
 from .order import BatchCosts, Order
 
@@ -52,6 +53,8 @@ USUAL_BAYS = (1400.0, 4500.0)
 """Of a rafter. A web with other bays is left out, unless it is its pattern's nearest."""
 SEARCHES_A_JOINT = {"cost": 0.5, "fasteners": 3.0}
 """The effort of improving a truss's sections."""
+CUTTING_MARGIN = 0.1
+"""An estimate further behind than this cannot win by the way that its bars are cut."""
 MOST_OVERLOAD = 1.1
 """An estimate beyond this is not worth building, even where nothing passes."""
 FAILED = 1.08
@@ -60,25 +63,6 @@ MOST_MENDS = 2
 """After which another layout is more likely to pass than a deeper section."""
 MOST_FAILURES = 8
 """Buildings, after which a search that has no passing roof gives up."""
-
-
-@dataclass(frozen=True)
-class Effort:
-    """How far each step goes. A margin is the share by which a rival may seem to be behind."""
-
-    shifts: int
-    shift_margin: float
-    pattern_margin: float
-    buildings: int
-    building_margin: float
-    improved: int
-
-
-USUAL, UNHURRIED = Effort(1, 0.03, 0.05, 2, 0.015, 1), Effort(5, math.inf, math.inf, 60, 0.12, 5)
-
-
-FEWEST = Effort(0, 0.0, math.inf, 3, 0.1, 1)
-"""The usual effort for the fewest fasteners, whose number the estimates know less well."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,6 +109,7 @@ class RoofSearch:
         self.longest = max(max(space.stock.timbers[each].lengths) for each in space.sections)
         self.found: list[Built] = []
         self._estimates: dict[Layout, list[Estimate]] = {}
+        self._builders: dict[Layout, TrussBuilder] = {}
         self._governing: dict[Web | None, Governing | None] = {}
         self._products: dict[float, Product] = {}
         self._errors: dict[Web | None, float] = {}
@@ -141,6 +126,7 @@ class RoofSearch:
         """The best roof, or the nearest miss. None if no bar is long enough for any layout."""
         try:
             self._estimate_webs()
+            self._price_cutting()
             self._build_estimates()
             leaders = {id(each.search): each for each in sorted(self.found, key=self.rank)[::-1]}
             for built in sorted(leaders.values(), key=self.rank)[: self.effort.improved]:
@@ -210,6 +196,7 @@ class RoofSearch:
         if layout not in self._estimates:
             skeleton = Skeleton(self.roof, layout)
             builder = self._builder(skeleton, LEAST_DEPTH)
+            self._builders[layout] = builder
             estimator = Estimator(skeleton, builder, self._rates)
             found = estimator.estimates(start or builder.middling)
             if found and start is None:
@@ -218,6 +205,18 @@ class RoofSearch:
             self._report()
         return self._estimates[layout]
 
+    def _price_cutting(self) -> None:
+        """Price the timber of every estimate that could win as it would really be cut."""
+        least = self._value(next(self._leaders())) if self._estimates else 0.0
+        for layout, found in self._estimates.items() if self.objective == "cost" else ():
+            builder, stock = self._builders[layout], self.space.stock
+            found[:] = [
+                as_cut(each, builder, stock, self.roof.count)
+                if each.cost <= (1 + CUTTING_MARGIN) * least and self.budget.used < 0.5
+                else each
+                for each in found
+            ]
+
     def _build_estimates(self) -> None:
         waiting = [each for found in self._estimates.values() for each in found]
         for leader in list(self._leaders()):
@@ -225,7 +224,6 @@ class RoofSearch:
             if not self.found or (close and not leader.overload and self.budget.used < 0.7):
                 self._build(leader)
                 waiting.remove(leader)
-        spare = self.effort.buildings
         while waiting and self.budget.used < 0.7:
             best, estimate = self.best(), min(waiting, key=self._promise)
             assert best is not None
@@ -234,13 +232,11 @@ class RoofSearch:
                 if len(self.found) >= MOST_FAILURES or estimate.overload > MOST_OVERLOAD:
                     return
             elif (
-                spare <= 0
+                self.designer.searches >= self.effort.searches
                 or estimate.overload
                 or not self._is_within(estimate, self.effort.building_margin)
             ):
                 return
-            else:
-                spare -= 1
             self._build(estimate)
 
     def _is_within(self, estimate: Estimate, margin: float) -> bool:
@@ -268,9 +264,6 @@ class RoofSearch:
         sizing, choice = TrussSizing(builder, estimate.thickness), estimate.choice
         if sizing.utilisation(choice) > PASS:
             sizing, choice = search.sized(estimate.thickness, least=choice)
-        first = self.objective == "cost" and estimate.thickness not in self._products
-        if first and (product := builder.usual_product(choice, self.designer)):
-            self._products[estimate.thickness] = product
         built = self._keep(estimate.layout, search, search.mended(sizing, choice, MOST_MENDS))
         web = web_of(estimate.layout)
         if built.miss:
@@ -282,9 +275,9 @@ class RoofSearch:
     def _improve(self, built: Built) -> None:
         search = built.search
         if not built.miss and not self.budget.spent:
+            if self.objective == "cost" and self.effort.products:
+                search.try_next_products(self.effort.products)
             search.renew(SEARCHES_A_JOINT[self.objective] * len(search.builder.nodes))
-            if self.objective == "cost":
-                search.try_second_product()
             thickness = search.builder.sections.width[built.truss.choice[0]]
             search.improve([(TrussSizing(search.builder, thickness), built.truss.choice)])
             search.try_products()

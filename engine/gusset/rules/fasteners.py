@@ -56,7 +56,13 @@ def _largest_force(groups: Groups, force: Array, moment: Array) -> Array:
     arms = groups.patterns.outer_arms[groups.pattern].transpose(2, 1, 0)[..., None]
     along, across = force.T[:, None] / groups.count[:, None]
     rotation = moment / groups.polar[:, None]
-    squares = (along - rotation * arms[1]) ** 2 + (across + rotation * arms[0]) ** 2
+    squares, sideways = rotation * arms[1], rotation * arms[0]
+    # These arrays are the largest of a search, so they are worked on in place.
+    squares -= along
+    squares *= squares
+    sideways += across
+    sideways *= sideways
+    squares += sideways
     hinged = (groups.polar[:, None] < 1e-6) & (np.abs(moment) > 1.0)
     return np.where(hinged, np.inf, np.sqrt(squares.max(axis=0)) / FACES)
 

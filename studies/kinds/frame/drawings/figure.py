@@ -11,6 +11,7 @@ from ....report.figures import label
 from .views import View
 
 TOP_OF_SCALE = 1.1
+GRID = "#dfe8f3"
 
 _CORNERS = np.array(list(itertools.product((0, 1), (-0.5, 0.5), (-0.5, 0.5))))
 _SIDES = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
@@ -38,21 +39,23 @@ def frame_figure(view: View, lang: Language) -> Any:
     def placed(points: np.ndarray) -> dict[str, Any]:
         return {name: np.round(points[:, axis], 1) for name, axis in zip("xyz", order, strict=True)}
 
-    solids = go.Mesh3d(
+    solids = dict(
+        type="mesh3d",
         **placed(corners),
         **dict(zip("ijk", faces.T, strict=True)),
         intensity=np.repeat(np.minimum(view.utilisations, TOP_OF_SCALE), 8),
         cmin=0,
         cmax=TOP_OF_SCALE,
         colorscale=[(step / TOP_OF_SCALE, utilisation_colour(step)) for step in steps],
-        colorbar={"title": label(Text("Utilisation"), lang), "len": 0.6},
+        colorbar={"title": {"text": label(Text("Utilisation"), lang)}, "len": 0.6},
         text=np.repeat(hovers, 8),
         hoverinfo="text",
         flatshading=True,
         lighting={"ambient": 0.8, "diffuse": 0.4, "specular": 0.0},
     )
     curves = np.pad(view.deflected, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
-    deflected = go.Scatter3d(
+    deflected = dict(
+        type="scatter3d",
         **placed(curves.reshape(-1, 3)),
         mode="lines",
         line={"color": "#222222", "width": 3},
@@ -60,7 +63,8 @@ def frame_figure(view: View, lang: Language) -> Any:
         hoverinfo="skip",
         visible="legendonly",
     )
-    supports = go.Scatter3d(
+    supports = dict(
+        type="scatter3d",
         **placed(frame.points[[support.node for support in frame.supports]]),
         mode="markers",
         marker={"color": "#555555", "size": 5, "symbol": "diamond"},
@@ -73,15 +77,22 @@ def frame_figure(view: View, lang: Language) -> Any:
     ratios = 2 * (high - low) / (high - low).max()
     eye = (view.camera[2] + 0.25 * view.camera[0] + 0.2 * view.camera[1])[order]
     scene: dict[str, Any] = {
-        f"{name}axis": {"title": f"{'xyz'[axis]} (mm)", "range": (low[k], high[k]), "nticks": 5}
+        f"{name}axis": {
+            "title": {"text": f"{'xyz'[axis]} (mm)"},
+            "gridcolor": GRID,
+            "range": (low[k], high[k]),
+            "nticks": 5,
+        }
         for k, (name, axis) in enumerate(zip("xyz", order, strict=True))
     }
     scene["aspectratio"] = dict(zip("xyz", ratios, strict=True))
     scene["camera"] = {"eye": dict(zip("xyz", eye * 1.15 * np.linalg.norm(ratios), strict=True))}
-    return go.Figure([solids, deflected, supports]).update_layout(
-        scene=scene,
-        template="plotly_white",
-        margin={"l": 0, "r": 0, "t": 0, "b": 0},
-        legend={"orientation": "h", "x": 0, "y": 0},
-        separators=",\u202f" if lang == "fr" else ".,",
-    )
+    layout = {
+        "scene": scene,
+        "template": {},
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
+        "legend": {"orientation": "h", "x": 0, "y": 0},
+        "separators": ",\u202f" if lang == "fr" else ".,",
+    }
+    # Validating these fixed properties and a theme would take a tenth of a truss's whole run.
+    return go.Figure({"data": [solids, deflected, supports], "layout": layout}, _validate=False)
