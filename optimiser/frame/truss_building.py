@@ -11,12 +11,13 @@ import numpy as np
 from ...catalogue.errors import InputError
 from ...engine.checks import utilisation
 from ...engine.frame.analysis import Response
-from ...engine.frame.gussets import Gussets, GussetTruss, creep_share, joint_nodes, panel_mass
+from ...engine.frame.gussets import Gussets, GussetTruss, creep_share, panel_mass
 from ...engine.frame.heels import SettingOut
 from ...engine.frame.restraint import RestrainedTruss
 from ...engine.frame.rules import frame_utilisation
 from ...engine.frame.sections import Properties
 from ...engine.frame.timber_frame import Slips, TimberFrame
+from ...engine.frame.truss_geometry import joint_nodes
 from ...engine.frame.truss_rules import net_sections, seat_checks
 from ...engine.gusset.model import Design, Joint, LoadCase, Product
 from ...engine.solver import RIGID

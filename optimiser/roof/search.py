@@ -1,19 +1,20 @@
 """The cheapest roof, or the one with the fewest fasteners.
 
-Designing a truss's gussets takes about a second, and estimating a layout a few hundredths. So the
+Designing a truss's gussets takes a second or two, and estimating a layout a few hundredths. So the
 search estimates many layouts and builds few.
 
 1. Each web of each pattern is estimated with its nodes in their usual places, in every thickness
    and with the runners that pay for themselves (estimates.py).
 2. The nodes and the splices of the best web of each pattern are moved while the estimate falls.
-3. The best estimate of each pattern is built by the frame kind's truss search, unless it is far
+   Those that could win then have their timber priced as the whole roof would really be cut.
+3. The best estimate of each pattern is built by the frame kind's truss search, unless it is
    behind, and priced as one order for the whole roof. That shows by how much the pattern's
    estimates are off. Other estimates are built while they could still beat the best roof.
-4. The truss search improves the sections and the products of the best roofs, and the winner is
-   confirmed under every combination of loads.
+4. The truss search improves the sections of the best roofs, and the winner is confirmed under
+   every combination of loads.
 
-The usual effort is a number of buildings, so the answer is the same on every machine. With a time
-limit, each step goes further while time remains. Nothing is proven.
+The usual effort is a number of gusset searches, so the answer is the same on every machine. With a
+time limit, each step goes further while time remains. Nothing is proven.
 """
 
 import math
@@ -55,6 +56,8 @@ SEARCHES_A_JOINT = {"cost": 0.5, "fasteners": 3.0}
 """The effort of improving a truss's sections."""
 CUTTING_MARGIN = 0.1
 """An estimate further behind than this cannot win by the way that its bars are cut."""
+PATTERNS_OVERRUN = 1.5
+"""A pattern that could win is still built, up to this many times the effort."""
 MOST_OVERLOAD = 1.1
 """An estimate beyond this is not worth building, even where nothing passes."""
 FAILED = 1.08
@@ -221,6 +224,7 @@ class RoofSearch:
         waiting = [each for found in self._estimates.values() for each in found]
         for leader in list(self._leaders()):
             close = self._is_within(leader, self.effort.pattern_margin)
+            close &= not self._has_worked(PATTERNS_OVERRUN)
             if not self.found or (close and not leader.overload and self.budget.used < 0.7):
                 self._build(leader)
                 waiting.remove(leader)
@@ -232,12 +236,17 @@ class RoofSearch:
                 if len(self.found) >= MOST_FAILURES or estimate.overload > MOST_OVERLOAD:
                     return
             elif (
-                self.designer.searches >= self.effort.searches
+                self._has_worked(1.0)
                 or estimate.overload
                 or not self._is_within(estimate, self.effort.building_margin)
             ):
                 return
             self._build(estimate)
+
+    def _has_worked(self, times: float) -> bool:
+        """Whether a roof passes, and so many times the effort's gusset searches have been made."""
+        passing = any(not each.miss for each in self.found)
+        return passing and self.designer.searches >= times * self.effort.searches
 
     def _is_within(self, estimate: Estimate, margin: float) -> bool:
         """Whether it is expected to be no more than that share behind the best roof."""

@@ -1,10 +1,13 @@
 """Roofs: random houses, prices along a span and a snow load, and the search against a longer one.
 
-Usage: bench_roof.py houses [FIRST LAST] | rising | longer [SEED ...]. Times are processor times.
+Usage: bench_roof.py houses [FIRST LAST] | rising [SEED ...] | longer [SEED ...].
+Times are processor times.
 """
 
+import gc
 import sys
 import time
+from itertools import pairwise
 from pathlib import Path
 
 from timberopt.engine.roof.patterns import NAMES
@@ -37,10 +40,15 @@ def houses(first="0", last="49"):
         run(" ".join(map(str, (seed, *sizes, *study["site"].values()))), study)
 
 
-def rising():
-    spans = [run(f"{span} mm", house(span=span))[0] for span in range(6000, 12001, 1000)]
-    snows = [run(f"s_k {s_k}", house(loads={"s_k": s_k}))[0] for s_k in (0.45, 0.85, 1.4, 2, 3)]
-    print("Never falls:", spans == sorted(spans), snows == sorted(snows))
+def rising(*seeds):
+    """Each step of span or snow, for the example's house or for random ones."""
+    for study in [random_house(int(seed)) for seed in seeds] or [house()]:
+        spans = [study | {"span": study["span"] + step} for step in (-500, 0, 500, 1000)]
+        snows = [study | {"loads": study["loads"] | {"s_k": s_k}} for s_k in (0.45, 0.85, 1.4, 2)]
+        for name, series in (("span", spans), ("snow", snows)):
+            labels = (f"{each['span']} mm, s_k {each['loads'].get('s_k')}" for each in series)
+            costs = [run(label, each)[0] for label, each in zip(labels, series, strict=True)]
+            print(f"Steps of {name}:", *(f"{b / a - 1:+.1%}" for a, b in pairwise(costs)))
 
 
 def longer(*seeds):
@@ -52,4 +60,5 @@ def longer(*seeds):
 
 
 if __name__ == "__main__":
+    gc.set_threshold(200_000)  # as the command does
     {"houses": houses, "rising": rising, "longer": longer}[sys.argv[1]](*sys.argv[2:])

@@ -171,7 +171,8 @@ def test_an_edited_design_is_judged_afresh(garage):
 def test_a_roof_that_no_bar_can_make_says_why():
     record = optimise(house(shape="monopitch", pitch=50, ridge_height="14 m")).to_dict()
     assert record["status"] == "infeasible"
-    assert "longest allowed bar" in str(record)
+    assert "rises 10726 mm, and its post" in str(record)
+    assert "longest allowed bar is 6000 mm" in str(record)
 
 
 @pytest.mark.slow

@@ -132,9 +132,8 @@ def _reversal(groups: Groups) -> Iterator[Check]:
     """The force along the grain, that across it and the moment each gain half of their reverse."""
     lasting = groups.joint.lasting
     force, moment = with_reverse(groups.force.T, lasting).T, with_reverse(groups.moment, lasting)
-    if np.allclose(force.T, groups.force.T * lasting) and np.allclose(
-        moment, groups.moment * lasting
-    ):
+    added = (force.T - groups.force.T * lasting, moment - groups.moment * lasting)
+    if all(np.abs(each).max(initial=0) < 1e-3 for each in added):
         return
     patterns, pattern = groups.patterns, groups.pattern[:, None]
     along = np.abs(force[:, 0]) / patterns.effective_count[pattern]

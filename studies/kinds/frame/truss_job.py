@@ -10,10 +10,11 @@ from ....catalogue.errors import InputError, suggest
 from ....catalogue.tables import Catalogue
 from ....catalogue.text import Text
 from ....engine.checks import utilisation
-from ....engine.frame.gussets import Gussets, GussetTruss, joint_nodes, panel_mass, refuse_crossings
+from ....engine.frame.gussets import Gussets, GussetTruss, panel_mass
 from ....engine.frame.heels import SettingOut
 from ....engine.frame.splices import END_ALLOWANCE, Splices, distances, fewest_splices, spliced
 from ....engine.frame.timber_frame import TimberFrame
+from ....engine.frame.truss_geometry import joint_nodes, refuse_crossings
 from ....engine.frame.truss_rules import check_joints
 from ....engine.gusset.model import LEAST_THICKNESS
 from ....optimiser.bill import Bill

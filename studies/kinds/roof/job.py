@@ -108,10 +108,13 @@ class RoofJob(Job[RoofStudy, Design]):
 
     def search(self, settings: Settings) -> Found[Design]:
         search = self._search(settings, settings.objective)
-        best, space = search.run(), wording.search_space(self.study.pattern)
+        rise, space = self.roof.height(self.roof.ridge), wording.search_space(self.study.pattern)
+        no_post = self.roof.shape == "monopitch" and rise > search.longest
+        best = None if no_post else search.run()
         extras: dict[str, object] = {"analyses": search.budget.analyses, "loads": self._loads}
         if best is None:
-            too_long = wording.TOO_LONG.format(longest=search.longest)
+            reason = wording.POST_TOO_LONG if no_post else wording.TOO_LONG
+            too_long = reason.format(rise=rise, longest=search.longest)
             return Found(design=None, space=space, obstacle=too_long, extras=extras)
         best = replace(best, truss=best.search.completed(best.truss))
         if len(best.truss.gussets) < len(best.search.builder.nodes):

@@ -12,6 +12,11 @@ TOO_LONG = Text(
     "spliced only at a joint. Lower the pitch, shorten the span, or allow longer sections such as "
     "glulam."
 )
+POST_TOO_LONG = Text(
+    "This monopitch truss rises {rise:.0f} mm, and its post has no joint at which to be spliced. "
+    "The longest allowed bar is {longest:g} mm. Lower the pitch, shorten the span, or allow longer "
+    'timber, as with `sections = ["gl24h-90x*"]` under `[allow]`.'
+)
 NO_PRODUCT = Text("At some joint no allowed fastener and panel fit the members. Allow others.")
 HELP = Text(
     "No pattern passes. Closer trusses, wider wall plates, a pitch nearer 30° or shorter eaves "
