@@ -127,7 +127,7 @@ def _governing(joint: Joint) -> tuple[LoadCase, ...]:
     cases that have rotations.
     """
     own = len(joint.load_cases)
-    turned = joint.rotations[:, :own].any(axis=0)
+    turned = np.abs(joint.rotations[:, :own]).max(axis=0) > 0
     forces = joint.forces[:, :own] * ~turned[:, None]
     local = np.array(
         [each @ member.axes.T for member, each in zip(joint.members, forces, strict=True)]
@@ -141,8 +141,8 @@ def _governing(joint: Joint) -> tuple[LoadCase, ...]:
         governs = (pushes[:, cases] > largest - SAME_FORCE) & (largest > SAME_FORCE)
         for case in cases[governs.any(axis=(0, 2))]:
             kept[(*sort, *np.round(forces[:, case].ravel()))] = joint.load_cases[case]
-    cases = [*kept.values(), *itertools.compress(joint.load_cases, turned)]
-    return tuple(dict.fromkeys(cases)) or joint.load_cases[:1]
+    chosen = [*kept.values(), *itertools.compress(joint.load_cases, turned)]
+    return tuple(dict.fromkeys(chosen)) or joint.load_cases[:1]
 
 
 def as_rotations(

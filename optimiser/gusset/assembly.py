@@ -69,7 +69,7 @@ class Partial:
             least = np.maximum(self.least[case].take(own), other.least[case].take(new))
             most = np.minimum(self.most[case].take(own), other.most[case].take(new))
             holds = np.flatnonzero((least <= twist) & (twist <= most))
-            kept, own, new, stiffness = (each.take(holds) for each in (kept, own, new, stiffness))
+            kept, own, new, stiffness = kept[holds], own[holds], new[holds], stiffness[holds]
         return kept
 
 

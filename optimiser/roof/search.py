@@ -289,7 +289,8 @@ class RoofSearch:
             search.renew(SEARCHES_A_JOINT[self.objective] * len(search.builder.nodes))
             thickness = search.builder.sections.width[built.truss.choice[0]]
             search.improve([(TrussSizing(search.builder, thickness), built.truss.choice)])
-            search.try_products()
+            if self.effort is not USUAL:
+                search.try_products()
             priced = [id(each.truss) for each in self.found]
             for truss in sorted(search.found, key=search.rank)[:3]:
                 if not truss.miss and id(truss) not in priced:
