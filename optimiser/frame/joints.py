@@ -45,10 +45,7 @@ class JointDesigner:
 
     def design(self, joint: Joint, product: Product | None, effort: float = 1.0) -> Design | None:
         """One that passes, made of that product or of any; or None."""
-        shape = tuple(
-            replace(member, name="", butts=None, length=None, reach=None)
-            for member in joint.members
-        )
+        shape = tuple((m.depth, m.thickness, m.angle, m.overhang, m.through) for m in joint.members)
         known = self._known.setdefault((shape, product, effort), [])
         largest = float(np.abs(joint.forces).max())
         for force, design in reversed(known):

@@ -33,9 +33,10 @@ from .steps import PASS, Budget, Choice
 USUAL_SLIP, LEAST_STIFFNESS = 0.5, 12e3
 """Until its joint is designed, a member's end slips this many mm under its design force, and has
 at least this K_ser in N/mm."""
-MOST_ROUNDS = 7
+MOST_ROUNDS = 13
+"""Of designing joints and analysing. Mending a semi-rigid joint takes two."""
 MOST_PRODUCTS = 3
-RESTRAINED_MARGIN = 0.02
+RESTRAINED_MARGIN = 0.03
 """What each round adds to the loads of a joint that fails when it is semi-rigid."""
 NEARLY_FAILS = 0.8
 """A check used this much could fail in the joint's next design."""
@@ -316,6 +317,13 @@ class TrussSizing(Sizing):
         options = [each[builder.sections.width[each] == thickness] for each in builder.options]
         super().__init__(builder.drawn, builder.stock, options, builder.budget)
         self.builder = builder
+
+    def price_as_cut(self, choice: Choice, stock: CuttingCosts) -> None:
+        """From now on, price pieces from that stock, at the lengths that `choice` cuts them to."""
+        geometry, self.stock = self.builder.geometry(choice), stock
+        self.lengths = [[] for _ in self.lengths]
+        for member, length in zip(geometry.frame.members, geometry.cut_lengths, strict=True):
+            self.lengths[member.group].append(length)
 
     def _response(self, choice: Choice) -> Response:
         self.budget.analyses += 1

@@ -17,15 +17,18 @@ Where combinations are many, it follows those that govern, and confirms its answ
 """
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
+from ...catalogue.errors import InputError
 from ...engine.frame.gussets import Gussets, panel_mass
+from ...engine.frame.rules import frame_utilisation
 from ...engine.gusset.model import Design, Product
-from .joints import JointDesigner
+from .joints import ROOM_FOR_SLIP, JointDesigner
 from .search import NEAR_MISS, Goal, Search
 from .steps import PASS, Choice
 from .truss_building import Truss, TrussBuilder, TrussSizing
@@ -179,13 +182,33 @@ class TrussSearch:
                     step > 0
                 )
             else:
-                moves.sort(key=sizing.utilisation)
+                moves = self._stiffer(sizing, truss, moves)
             moves = list(map(self.builder.in_one_grade, moves))
             following = next((move for move in moves if sizing.utilisation(move) <= PASS), choice)
             if following == choice:
                 break
             truss = self.tried(choice := following)
         return truss
+
+    def _stiffer(self, sizing: TrussSizing, truss: Truss, deeper: list[Choice]) -> list[Choice]:
+        """For a truss that fails by the slip of its real joints: those moves and the stronger
+        grades, judged with the same joints. The cheapest that would pass comes first."""
+        builder, choice, sections = self.builder, truss.choice, sizing.sections
+        stronger = [
+            (*choice[:group], option, *choice[group + 1 :])
+            for group, (own, options) in enumerate(zip(choice, sizing.options, strict=True))
+            for option in options[sections.depth[options] == sections.depth[own]].tolist()
+            if sections.f_m[option] > sections.f_m[own]
+        ]
+
+        def rank(move: Choice) -> tuple[float, float]:
+            try:
+                used = frame_utilisation(builder.analysed(builder.geometry(move), truss.gussets))
+            except InputError:  # these depths leave a short member nothing between its cuts
+                used = math.inf
+            return max(used, ROOM_FOR_SLIP), sizing.cost(move)
+
+        return sorted(dict.fromkeys(map(builder.in_one_grade, deeper + stronger)), key=rank)
 
     def improve(self, starts: Sequence[Start]) -> None:
         """Build the other thicknesses and the changes of section, the most promising first.
@@ -332,7 +355,7 @@ class TrussSearch:
             change = sizing.mass(choice) - sizing.mass(truss.choice)
             joints = {node: panel_mass(design) for node, design in truss.gussets.items()}
         elif self.objective == "cost":
-            change = sizing.cost(choice) - self.builder.stock.total(sizing.pieces(truss.choice))
+            change = sizing.cost(choice) - sizing.stock.total(sizing.pieces(truss.choice))
             joints = {node: self._cost_of(design) for node, design in truss.gussets.items()}
         else:  # thicker timber takes larger fasteners
             change = truss.fasteners * (self._thickness(truss.choice) / self._thickness(choice) - 1)

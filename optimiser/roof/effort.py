@@ -25,7 +25,7 @@ USUAL = Effort(
     shifts=1,
     shift_margin=0.03,
     pattern_margin=0.015,
-    searches=26,
+    searches=28,
     building_margin=0.02,
     improved=1,
 )

@@ -66,8 +66,8 @@ class Estimate:
     """The part of `cost` that is the truss's own timber."""
 
 
-def as_cut(estimate: Estimate, builder: TrussBuilder, stock: CuttingCosts, count: int) -> Estimate:
-    """With its timber priced as `count` trusses are really cut, over the long points.
+def as_cut(estimate: Estimate, builder: TrussBuilder, stock: CuttingCosts) -> Estimate:
+    """With its timber priced from that stock as it is really cut, over the long points.
 
     A first estimate takes lengths between nodes, one group at a time. That is up to a tenth out.
     """
@@ -77,7 +77,7 @@ def as_cut(estimate: Estimate, builder: TrussBuilder, stock: CuttingCosts, count
         pieces = list(zip(sections, geometry.cut_lengths, strict=True))
     except InputError:  # these depths leave a short member nothing between its cuts
         return replace(estimate, overload=math.inf)
-    timber = stock.total(pieces * count) / count
+    timber = stock.total(pieces)
     if math.isinf(timber):
         return replace(estimate, overload=math.inf)
     return replace(estimate, cost=estimate.cost - estimate.timber + timber, timber=timber)

@@ -19,16 +19,13 @@ from ..frame.cutting_costs import CuttingCosts
 from ..gusset.products import PricedProducts
 from .nesting import nest
 
-SHARED_BY = 3
-"""While sections are being chosen, bars are taken to be shared between this many trusses."""
-
 
 class BatchCosts(CuttingCosts):
-    """What one truss's timber costs when several trusses are cut together."""
+    """What one truss's timber costs when `count` trusses are cut together."""
 
     def __init__(self, stock: CuttingCosts, count: int) -> None:
         super().__init__(stock.timbers, stock.offers, stock.kerf)
-        self.copies = min(count, SHARED_BY)
+        self.copies = count
 
     def cost(self, section: int, lengths: Iterable[float], *, exact: bool = False) -> float:
         return super().cost(section, [*lengths] * self.copies) / self.copies

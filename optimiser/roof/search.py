@@ -54,13 +54,15 @@ USUAL_BAYS = (1400.0, 4500.0)
 """Of a rafter. A web with other bays is left out, unless it is its pattern's nearest."""
 SEARCHES_A_JOINT = {"cost": 0.5, "fasteners": 3.0}
 """The effort of improving a truss's sections."""
+SHARED_BY = 3
+"""In first estimates, bars are taken to be shared between this many trusses."""
 CUTTING_MARGIN = 0.1
 """An estimate further behind than this cannot win by the way that its bars are cut."""
 PATTERNS_OVERRUN = 1.5
 """A pattern that could win is still built, up to this many times the effort."""
 MOST_OVERLOAD = 1.1
 """An estimate beyond this is not worth building, even where nothing passes."""
-FAILED = 1.08
+FAILED = 1.04
 """What a building that fails adds to its pattern's estimates, so that others go first."""
 MOST_MENDS = 2
 """After which another layout is more likely to pass than a deeper section."""
@@ -108,7 +110,8 @@ class RoofSearch:
             if budget.settings.time is None
             else UNHURRIED
         )
-        self.batch = BatchCosts(space.stock, space.roof.count)
+        self.batch = BatchCosts(space.stock, min(space.roof.count, SHARED_BY))
+        self.whole = BatchCosts(space.stock, space.roof.count)
         self.longest = max(max(space.stock.timbers[each].lengths) for each in space.sections)
         self.found: list[Built] = []
         self._estimates: dict[Layout, list[Estimate]] = {}
@@ -212,9 +215,8 @@ class RoofSearch:
         """Price the timber of every estimate that could win as it would really be cut."""
         least = self._value(next(self._leaders())) if self._estimates else 0.0
         for layout, found in self._estimates.items() if self.objective == "cost" else ():
-            builder, stock = self._builders[layout], self.space.stock
             found[:] = [
-                as_cut(each, builder, stock, self.roof.count)
+                as_cut(each, self._builders[layout], self.whole)
                 if each.cost <= (1 + CUTTING_MARGIN) * least and self.budget.used < 0.5
                 else each
                 for each in found
@@ -279,7 +281,8 @@ class RoofSearch:
             self._errors[web] = self._errors.get(web, self._usual_error) * FAILED
         elif built is min((b for b in self.found if web_of(b.layout) == web), key=self.rank):
             value = getattr(built, self.objective) / self.roof.count
-            self._errors[web] = value / self._value(estimate)
+            mended = as_cut(replace(estimate, choice=built.truss.choice), builder, self.whole)
+            self._errors[web] = value / self._value(mended)
 
     def _improve(self, built: Built) -> None:
         search = built.search
@@ -288,7 +291,9 @@ class RoofSearch:
                 search.try_next_products(self.effort.products)
             search.renew(SEARCHES_A_JOINT[self.objective] * len(search.builder.nodes))
             thickness = search.builder.sections.width[built.truss.choice[0]]
-            search.improve([(TrussSizing(search.builder, thickness), built.truss.choice)])
+            sizing = TrussSizing(search.builder, thickness)
+            sizing.price_as_cut(built.truss.choice, self.whole)
+            search.improve([(sizing, built.truss.choice)])
             if self.effort is not USUAL:
                 search.try_products()
             priced = [id(each.truss) for each in self.found]
