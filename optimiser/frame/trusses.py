@@ -72,6 +72,7 @@ class TrussSearch:
         """The members sized alone, and their joints designed afterwards."""
         self.products: dict[float, Product] = {}
         """What the best truss of each thickness is made with."""
+        self.cramping = CRAMPING
         self._cost_of = cache(lambda design: designer.priced.bill(design).cost)
         self._tried: dict[Choice, Truss] = {}
         self._small = len(builder.nodes) <= FEW_JOINTS
@@ -365,7 +366,7 @@ class TrussSearch:
             if new != old:
                 nodes = joints.keys() & set(mesh.ends[mesh.group == group].ravel().tolist())
                 at_stake = sum(joints[n] * self._share(group, n, truss.gussets[n]) for n in nodes)
-                change += CRAMPING * (depth[new] ** -2 - depth[old] ** -2) * at_stake
+                change += self.cramping * (depth[new] ** -2 - depth[old] ** -2) * at_stake
                 touched |= nodes
         return float(change - doubt * sum(map(joints.__getitem__, touched)))
 

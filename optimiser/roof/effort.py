@@ -25,8 +25,8 @@ USUAL = Effort(
     shifts=1,
     shift_margin=0.03,
     pattern_margin=0.015,
-    searches=28,
-    building_margin=0.02,
+    searches=26,
+    building_margin=0.05,
     improved=1,
 )
 FEWEST = Effort(

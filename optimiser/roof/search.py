@@ -60,6 +60,8 @@ CUTTING_MARGIN = 0.1
 """An estimate further behind than this cannot win by the way that its bars are cut."""
 PATTERNS_OVERRUN = 1.5
 """A pattern that could win is still built, up to this many times the effort."""
+CRAMPING = 400.0
+"""See the truss search. A roof's joints are light, so a deeper member saves little in them."""
 MOST_OVERLOAD = 1.1
 """An estimate beyond this is not worth building, even where nothing passes."""
 FAILED = 1.04
@@ -134,6 +136,7 @@ class RoofSearch:
             self._estimate_webs()
             self._price_cutting()
             self._build_estimates()
+            self._confirm()  # so that no effort goes to improving a roof that fails
             leaders = {id(each.search): each for each in sorted(self.found, key=self.rank)[::-1]}
             for built in sorted(leaders.values(), key=self.rank)[: self.effort.improved]:
                 self._improve(built)
@@ -141,6 +144,10 @@ class RoofSearch:
             self.budget.interrupted = True
             if not self.found:
                 raise
+        return self._confirm()
+
+    def _confirm(self) -> Built | None:
+        """The best roof that passes under every combination, or else the nearest miss."""
         while (best := self.best()) and not best.miss and not best.truss.confirmed:
             self.found = [each for each in self.found if each.truss is not best.truss]
             self._keep(best.layout, best.search, best.search.confirm(best.truss))
@@ -271,7 +278,7 @@ class RoofSearch:
     def _build(self, estimate: Estimate) -> None:
         builder = self._builder(Skeleton(self.roof, estimate.layout), 0.0)
         search = TrussSearch(builder, self.designer, self.objective)
-        search.products = self._products
+        search.products, search.cramping = self._products, CRAMPING
         sizing, choice = TrussSizing(builder, estimate.thickness), estimate.choice
         if sizing.utilisation(choice) > PASS:
             sizing, choice = search.sized(estimate.thickness, least=choice)

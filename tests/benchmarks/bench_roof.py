@@ -42,7 +42,7 @@ def houses(first="0", last="49"):
 
 def rising(*seeds):
     """Each step of span or snow, for the example's house or for random ones."""
-    for study in [random_house(int(seed)) for seed in seeds] or [house()]:
+    for study in [random_house(int(seed)) for seed in seeds] or [house(span=9000)]:
         spans = [study | {"span": study["span"] + step} for step in (-500, 0, 500, 1000)]
         snows = [study | {"loads": study["loads"] | {"s_k": s_k}} for s_k in (0.45, 0.85, 1.4, 2)]
         for name, series in (("span", spans), ("snow", snows)):
