@@ -3,8 +3,9 @@
 The panels lie flat on every member, so a truss has one thickness. The search has four steps.
 
 1. For each thickness, the frame's own search sizes the members as if joints were free.
-2. The cheapest of those trusses is given its gussets, all of one fastener and one panel. Where a
-   joint finds no room, or the slip of the joints makes the truss fail, a member is deepened.
+2. The cheapest of those trusses is given its gussets, all of one fastener and one panel
+   (product_ranking.py). Where a joint finds no room, or the slip of the joints makes the truss
+   fail, a member is deepened or given a stronger grade.
 3. A local search tries the other thicknesses, and changes one section at a time. A deeper member
    wins where it saves more in its joints than it costs. A rule of thumb for that saving says which
    change to build next.

@@ -11,6 +11,8 @@ from ...engine.gusset.model import Joint
 
 _ALIKE = 0.005
 """Forces that differ by less than this share of the largest are taken as mirror images."""
+_SAME_REACH = 1.0
+"""In mm. The two halves of a truss differ by the rounding of their nodes."""
 _NEWTONS_A_RADIAN = 1e6
 """About what a rotation puts on a group, so that it can be compared with forces."""
 
@@ -74,7 +76,8 @@ def shape_mirrors(joint: Joint) -> Iterator[Mirror]:
             other
             for member, shape in zip(joint.members, joint.shapes, strict=True)
             for other, twin in enumerate(joint.members)
-            if (twin.grade, twin.reach) == (member.grade, member.reach)
+            if twin.grade == member.grade
+            and abs((twin.reach or 0) - (member.reach or 0)) <= _SAME_REACH
             and _coincide(shape.corners @ matrix, joint.shapes[other].corners)
         ]
         if len(images) == len(joint.members):

@@ -9,6 +9,7 @@ from frame_studies import job_of
 from timberopt.engine.frame.restraint import RestrainedTruss
 from timberopt.engine.gusset.analysis import Layouts, analyse
 from timberopt.optimiser.frame.joints import as_rotations
+from timberopt.optimiser.gusset.symmetry import shape_mirrors
 from timberopt.optimiser.search import Settings
 
 
@@ -35,6 +36,15 @@ def test_rotations_give_a_design_back_its_moments(built):
     beam = 4 * member.grade.e_mean * 36 * member.depth**3 / 12 / member.length
     series = 1 / (1.5 / rafter.rotational_stiffness + 1 / beam)
     assert rafter.groups.restraint[0] == pytest.approx(series)
+
+
+def test_a_ridge_is_symmetric_though_its_rafters_differ_by_a_rounding(built):
+    search, truss = built
+    geometry = search.builder.geometry(truss.choice)
+    joint = geometry.unloaded(geometry.names.index("apex"))
+    left, *others = joint.members
+    rounded = replace(joint, members=(replace(left, reach=left.reach + 0.001), *others))
+    assert {mirror.images for mirror in shape_mirrors(rounded)} == {(1, 0, 2)}
 
 
 @pytest.mark.slow
