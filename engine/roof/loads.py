@@ -112,23 +112,41 @@ def _eaves(roof: Roof) -> tuple[float, float]:
 
 
 def _snow_cases(roof: Roof, action: Action, load: float, overhanging: float) -> Iterator[Case]:
-    """Both slopes loaded, then each halved in turn. EN 1991-1-3 Figures 5.2 and 5.3."""
+    """Both slopes loaded, then each halved in turn. EN 1991-1-3 Figures 5.2 and 5.3.
+
+    Snow that overhangs the eaves relieves the span, and it may fall off. So each case comes without
+    it and with it, and under full snow it also hangs from each of the eaves alone.
+    """
     left, right = _eaves(roof)
     snow = Text("Snow") if action == "S" else Text("Accidental snow")
-    arrangements = [(snow, 1.0, 1.0)]
-    slopes = [(left, right, left)]
+    bare: list[tuple[Text, tuple[float, ...]]] = [(snow, (1.0,))]
+    slopes, tips, lopsided = [(left, right)], [left], []
     if roof.shape == "duopitch":
-        slopes = [(left, roof.ridge, left), (roof.ridge, right, right)]
-        arrangements += [
-            (snow + Text(", halved on the right"), 1.0, 0.5),
-            (snow + Text(", halved on the left"), 0.5, 1.0),
+        slopes, tips = [(left, roof.ridge), (roof.ridge, right)], [left, right]
+        bare = [
+            (snow, (1.0, 1.0)),
+            (snow + Text(", halved on the right"), (1.0, 0.5)),
+            (snow + Text(", halved on the left"), (0.5, 1.0)),
         ]
-    for number, (title, *shares) in enumerate(arrangements if load else (), start=1):
-        widths = [
-            (share * roof.spacing, *slope) for share, slope in zip(shares, slopes, strict=False)
+        lopsided = [
+            (snow + Text(", overhanging on the left"), (1.0, 1.0), [left]),
+            (snow + Text(", overhanging on the right"), (1.0, 1.0), [right]),
         ]
-        strips = (Strip("rafters", "plan", a, b, load * width) for width, a, b, _ in widths)
-        points = (Point("rafters", tip, overhanging * w) for w, _, _, tip in widths if overhanging)
+    arrangements = [(title, shares, list[float]()) for title, shares in bare]
+    if overhanging:
+        arrangements += [(title + Text(", overhanging"), shares, tips) for title, shares in bare]
+        arrangements += lopsided
+    for number, (title, shares, hung) in enumerate(arrangements if load else (), start=1):
+        widths = [share * roof.spacing for share in shares]
+        strips = (
+            Strip("rafters", "plan", *slope, load * width)
+            for slope, width in zip(slopes, widths, strict=True)
+        )
+        points = (
+            Point("rafters", tip, overhanging * width)
+            for tip, width in zip(tips, widths, strict=True)
+            if tip in hung
+        )
         yield Case(f"{action}{number}", title, action, tuple(strips), tuple(points))
 
 

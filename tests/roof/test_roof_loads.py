@@ -88,6 +88,30 @@ def test_snow_is_halved_on_each_slope_in_turn():
     assert values == pytest.approx([0.408, 0.408, 0.408, 0.204, 0.204, 0.408])
 
 
+def test_overhanging_snow_may_be_absent_from_either_side():
+    """It relieves the span, so every case of a lower site must still be there."""
+    roof = job_of(house(site={"altitude": "1250 m"})).roof
+    full = roof.loads.snow * roof.spacing, roof.loads.eaves_snow * roof.spacing
+    found = [
+        (
+            [round(strip.value / full[0], 6) for strip in case.strips],
+            {point.x: round(point.value / full[1], 6) for point in case.points},
+        )
+        for case in site_cases(roof)
+        if case.action == "S"
+    ]
+    assert found == [
+        *(([1, 1], {}), ([1, 0.5], {}), ([0.5, 1], {})),
+        ([1, 1], {-400: 1, 9400: 1}),
+        ([1, 0.5], {-400: 1, 9400: 0.5}),
+        ([0.5, 1], {-400: 0.5, 9400: 1}),
+        *(([1, 1], {-400: 1}), ([1, 1], {9400: 1})),
+    ]
+    lean_to = job_of(house(shape="monopitch", span="4 m", site={"altitude": "1250 m"})).roof
+    tips = [[p.x for p in case.points] for case in site_cases(lean_to) if case.action == "S"]
+    assert tips == [[], [-400]]
+
+
 def test_the_wind_s_zones_on_the_house():
     """e is 12 m across the ridge and 9.8 m along it. Each value is c_pe less what is under it."""
     roof = job_of(house()).roof
