@@ -25,7 +25,7 @@ from ..gusset.model import Joint, LoadCase
 from ..gusset.verify import group_checks, panel_checks
 from ..solver import RIGID, Analysis, Links, Loads, Structure
 from ..standards.en1995.dowels import ULTIMATE_SLIP
-from ..standards.en1995.members import BucklingLengths, member_utilisations
+from ..standards.en1995.members import member_utilisations
 from .analysis import Response
 from .gussets import Gussets, GussetTruss
 
@@ -33,9 +33,11 @@ SEMI_RIGID = Text(", with semi-rigid joints")
 
 SECTIONS = Rule(
     "semi_rigid.{name}",
-    Text("{name}: strength of the section, with semi-rigid joints"),
-    "FCBA §7.2; EN 1995-1-1 (6.13), (6.17), (6.19)",
-    "σ_t / f_t,d + σ_m / f_m,d ≤ 1; (σ_c / f_c,d)² + σ_m / f_m,d ≤ 1; τ / f_v,d ≤ 1",
+    Text("{name}: strength and sideways buckling, with semi-rigid joints"),
+    "FCBA §7.2; EN 1995-1-1 (6.13), (6.17), (6.19), (6.23), (6.24), (6.33), (6.35)",
+    "σ_t / f_t,d + σ_m / f_m,d ≤ 1; (σ_c / f_c,d)² + σ_m / f_m,d ≤ 1; τ / f_v,d ≤ 1; "
+    "σ_c / (k_c,z f_c,d) + k_m σ_m / f_m,d ≤ 1; σ_m / (k_crit f_m,d) ≤ 1; "
+    "(σ_m / (k_crit f_m,d))² + σ_c / (k_c,z f_c,d) ≤ 1",
 )
 
 
@@ -55,7 +57,10 @@ class RestrainedTruss:
         self.solution = analysis.solve(self._loads())
 
     def joint_checks(self, node: int) -> Iterator[Check]:
-        """The resistances of one joint. Its distances and its handling do not depend on this."""
+        """The resistances of one joint. Its handling does not depend on this analysis.
+
+        Its distances do, since a moment turns the fasteners' forces, but they keep the hinges.
+        """
         if node not in self._plates or not self.solution.stable.any():
             return
         joint = self.joint(node)
@@ -68,15 +73,19 @@ class RestrainedTruss:
             yield from group_checks(replace(groups, joint=hinge))
 
     def section_checks(self) -> Iterator[Check]:
-        """Each member without its buckling, which the hinges make worse and are checked for."""
+        """Each member, with its buckling out of the plane, against which the gussets do nothing.
+
+        Buckling in the plane is worse with hinges, and is checked there.
+        """
         model, sections, mesh = self.response.model, self.response.properties, self.truss.mesh
         peaks = model.per_ply(self.solution.peak_forces())
+        lengths = model.buckling_lengths(sections, slice(None))
         ratios = member_utilisations(
             peaks,
             sections.width,
             sections.depth,
             model.strengths(sections, model.k_mod[:, None]),
-            BucklingLengths(0, 0, 0),
+            replace(lengths, about_y=0.0),
         )
         worst = np.where(self.solution.stable[:, None], reduce(np.maximum, ratios.values()), 0.0)
         for number, member in enumerate(self.truss.frame.members):

@@ -154,6 +154,13 @@ def test_semi_rigid_joints_balance_and_leave_the_reactions_to_statics(solved):
     assert np.abs(springs.joint(0).moments).max() > 1e4
 
 
+def test_the_gussets_moments_add_to_a_strut_s_buckling_out_of_the_plane(solved):
+    """EN 1995-1-1 (6.24). With hinges these rafters are not bent at all."""
+    ratios = solved[1].checks.set_index("id").utilisation
+    hinged = ratios[ratios.index.str.fullmatch(r"compression\.left|left\.compression")].item()
+    assert ratios["semi_rigid.left"] > hinged > 0.3
+
+
 def test_a_weakened_or_missing_joint_does_not_pass(solved):
     data, result, _ = solved
     design = copy.deepcopy(result.design)

@@ -115,5 +115,6 @@ def test_the_screws_of_a_splice_over_a_support_bear_its_moment_in_full():
 def test_that_moment_relieves_the_spans():
     checks, moment = two_spans()
     sagging = (LOAD * SPAN / 2 - moment / SPAN) ** 2 / 2 / LOAD
-    demand = sagging / (45 * 145**2 / 6) / (0.6 * 24 / 1.3)
+    k_crit = 1.56 - 0.75 * (24 * 145 * SPAN / (0.78 * 45**2 * 7400)) ** 0.5  # (6.32), (6.34)
+    demand = sagging / (45 * 145**2 / 6) / (k_crit * 0.6 * 24 / 1.3)
     pin(checks, "semi_rigid.a-m", demand=demand, capacity=1, source=TWO_SPANS)
