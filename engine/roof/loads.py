@@ -115,27 +115,27 @@ def _snow_cases(roof: Roof, action: Action, load: float, overhanging: float) -> 
     """Both slopes loaded, then each halved in turn. EN 1991-1-3 Figures 5.2 and 5.3.
 
     Snow that overhangs the eaves relieves the span, and it may fall off. So each case comes without
-    it and with it, and under full snow it also hangs from each of the eaves alone.
+    it, with it, and with it on each side alone.
     """
     left, right = _eaves(roof)
     snow = Text("Snow") if action == "S" else Text("Accidental snow")
-    bare: list[tuple[Text, tuple[float, ...]]] = [(snow, (1.0,))]
-    slopes, tips, lopsided = [(left, right)], [left], []
+    lying: list[tuple[Text, tuple[float, ...]]] = [(snow, (1.0,))]
+    slopes, tips = [(left, right)], [left]
     if roof.shape == "duopitch":
         slopes, tips = [(left, roof.ridge), (roof.ridge, right)], [left, right]
-        bare = [
+        lying = [
             (snow, (1.0, 1.0)),
             (snow + Text(", halved on the right"), (1.0, 0.5)),
             (snow + Text(", halved on the left"), (0.5, 1.0)),
         ]
-        lopsided = [
-            (snow + Text(", overhanging on the left"), (1.0, 1.0), [left]),
-            (snow + Text(", overhanging on the right"), (1.0, 1.0), [right]),
+    hanging = [(Text(", overhanging"), tips)] if overhanging else []
+    if overhanging and roof.shape == "duopitch":
+        hanging += [
+            (Text(", overhanging on the left"), [left]),
+            (Text(", overhanging on the right"), [right]),
         ]
-    arrangements = [(title, shares, list[float]()) for title, shares in bare]
-    if overhanging:
-        arrangements += [(title + Text(", overhanging"), shares, tips) for title, shares in bare]
-        arrangements += lopsided
+    arrangements = [(title, shares, list[float]()) for title, shares in lying]
+    arrangements += [(title + how, shares, at) for how, at in hanging for title, shares in lying]
     for number, (title, shares, hung) in enumerate(arrangements if load else (), start=1):
         widths = [share * roof.spacing for share in shares]
         strips = (

@@ -9,11 +9,14 @@ import math
 import pytest
 from roof_studies import example, house, job_of, skeleton_of
 
+from timberopt.engine.frame.combinations import MAX_COMBINATIONS
+from timberopt.engine.frame.timber_frame import TimberFrame
 from timberopt.engine.roof.loads import cases_of, site_cases
 from timberopt.engine.roof.patterns import WEBS
 from timberopt.engine.standards.annexes import FRANCE, RECOMMENDED
 from timberopt.engine.standards.en1991 import snow, wind
 from timberopt.studies import InputError
+from timberopt.studies.kinds.roof.wording import brief
 
 
 def strips(roof, name):
@@ -73,6 +76,13 @@ def test_a_length_is_divided_evenly():
     assert (roof.count, roof.spacing) == (13, 833.3)
 
 
+def test_a_length_is_printed_as_it_was_given():
+    """Nineteen bays of 578.9 mm make 10 999.1 mm."""
+    data = house(length="11 m")
+    del data["count"]
+    assert "a length of 11 m" in str(brief(job_of(data).roof).requirements[0])
+
+
 def test_guards_shelter_and_overhanging_snow():
     site = {"snow_zone": "E", "altitude": "1200 m", "sheltered": True}
     loads = job_of(house(pitch=45, site=site, loads={"snow_guards": True})).roof.loads
@@ -105,11 +115,18 @@ def test_overhanging_snow_may_be_absent_from_either_side():
         ([1, 1], {-400: 1, 9400: 1}),
         ([1, 0.5], {-400: 1, 9400: 0.5}),
         ([0.5, 1], {-400: 0.5, 9400: 1}),
-        *(([1, 1], {-400: 1}), ([1, 1], {9400: 1})),
+        *(([1, 1], {-400: 1}), ([1, 0.5], {-400: 1}), ([0.5, 1], {-400: 0.5})),
+        *(([1, 1], {9400: 1}), ([1, 0.5], {9400: 0.5}), ([0.5, 1], {9400: 1})),
     ]
     lean_to = job_of(house(shape="monopitch", span="4 m", site={"altitude": "1250 m"})).roof
     tips = [[p.x for p in case.points] for case in site_cases(lean_to) if case.action == "S"]
     assert tips == [[], [-400]]
+
+
+def test_the_truss_with_most_bays_keeps_to_the_limit_on_combinations_in_the_mountains():
+    job = job_of(house(site={"altitude": "1250 m"}))
+    skeleton = max((skeleton_of(job, web) for web in WEBS), key=lambda each: len(cases_of(each)))
+    assert 2 * 2 * 12 * 17 < len(TimberFrame(job._frame_of(skeleton)).strength) <= MAX_COMBINATIONS
 
 
 def test_the_wind_s_zones_on_the_house():

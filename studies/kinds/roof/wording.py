@@ -19,8 +19,8 @@ POST_TOO_LONG = Text(
 )
 NO_PRODUCT = Text("At some joint no allowed fastener and panel fit the members. Allow others.")
 HELP = Text(
-    "No pattern passes. Closer trusses, wider wall plates, a pitch nearer 30° or shorter eaves "
-    "would help."
+    "No truss that was tried passes. Closer trusses, wider wall plates, a pitch nearer 30° or "
+    "shorter eaves would help."
 )
 BRACE_FIRST = Text(
     "The trusses stand only with every runner and diagonal in place: battens alone do not keep "
@@ -66,7 +66,7 @@ def brief(roof: Roof) -> Brief:
         subject=subject.format(span=roof.span / METRE, pitch=roof.pitch),
         requirements=[
             Text("Trusses: {count}, {spacing:g} mm apart, over a length of {length:g} m.").format(
-                count=roof.count, spacing=roof.spacing, length=roof.length / METRE
+                count=roof.count, spacing=roof.spacing, length=round(roof.length / METRE, 2)
             ),
             Text(
                 "Covering {covering:.2f} kN/m², ceiling {ceiling:.2f} kN/m², snow {snow:.2f} "

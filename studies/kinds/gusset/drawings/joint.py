@@ -104,7 +104,7 @@ def _annotate(sheet: Sheet, joint: Joint, ends: list[float], design: Design | No
                 grade=member.grade.name,
                 t=member.thickness,
                 h=member.depth,
-                angle=member.angle,
+                angle=member.angle + 0.0,  # never −0
             ),
         ]
         if design:
