@@ -102,12 +102,23 @@ class Shape:
             for side in (1, -1)
         ]
 
+    def bevelled_depths(self, member: Member, along: Array) -> Array:
+        """What the sawn ends take from each edge, +y then −y, at some places along the grain."""
+        lost = np.zeros((len(along), 2))
+        for cut in self.cuts:
+            lengthwise, across = member.axes @ cut.normal
+            if abs(across) > 1e-6:
+                taken = member.depth / 2 + (cut.offset - lengthwise * along) / abs(across)
+                lost[:, int(across > 0)] = np.maximum(lost[:, int(across > 0)], taken)
+        return np.minimum(lost, member.depth - 1e-3)
+
 
 def cut_members(members: Sequence[Member], fitted: bool = False) -> tuple[Shape, ...]:
     """Each member's strip, cut against the one that it butts, less what is housed into it.
 
-    Members that would still overlap are cut too: against the one that runs on, or else to a mitre.
-    If they are `fitted` and none runs on, two of them meet first and the rest are cut to those.
+    Members that would still overlap are cut too: against the one that runs on or forms a ridge, or
+    else to a mitre. If they are `fitted` and none runs on, two of them meet first and the rest are
+    cut to those.
     """
     return _cut_members(tuple(members), fitted)
 
@@ -120,6 +131,7 @@ def _cut_members(members: tuple[Member, ...], fitted: bool) -> tuple[Shape, ...]
     trimmed_by: dict[str, list[str]] = {name: [] for name in by_name}
     if fitted and not any(member.runs_on for member in members):
         _fit([member for member in members if member.ends_freely], cuts, trimmed_by)
+    ridge = _ridge(by_name)
     for first, second in itertools.combinations(members, 2):
         key = keys[second.name]
         if norm(first.axes[0] - second.axes[0]) < _PARALLEL:
@@ -137,10 +149,11 @@ def _cut_members(members: tuple[Member, ...], fitted: bool) -> tuple[Shape, ...]
                 name=first.name
             )
             raise InputError(problem, f"{key}.through")
-        if first.runs_on or second.runs_on:
-            host, other = (
-                (second, first) if second.through or not first.runs_on else (first, second)
-            )
+        hosts = [each for each in (first, second) if each.runs_on]
+        hosts = hosts or [each for each in (first, second) if each.name in ridge]
+        if hosts:
+            host = second if second.through else hosts[0]
+            other = first if host is second else second
             cuts[other.name].append(_against(other, host, keys[other.name] + ".angle"))
             trimmed_by[other.name].append(host.name)
         else:
@@ -169,6 +182,19 @@ def _cut_members(members: tuple[Member, ...], fitted: bool) -> tuple[Shape, ...]
         name = member.name
         shapes.append(Shape(corners, tuple(cuts[name]), tuple(notches), tuple(trimmed_by[name])))
     return tuple(shapes)
+
+
+def _ridge(by_name: dict[str, Member]) -> set[str]:
+    """Two members that butt each other, if a web butts either of them. All webs fit under both.
+
+    Without such a web there is none: a lone king post meets its rafters in three mitres.
+    """
+    for web in by_name.values():
+        host = by_name.get(web.butts or "")
+        other = by_name.get(host.butts or "") if host else None
+        if host and other and other is not web and other.butts == host.name:
+            return {host.name, other.name}
+    return set()
 
 
 def _fit(free: list[Member], cuts: dict[str, list[Cut]], trimmed_by: dict[str, list[str]]) -> None:

@@ -21,8 +21,10 @@ from gusset_cases import (
 from timberopt.catalogue.errors import InputError
 from timberopt.engine.geometry import blank_of, cross
 from timberopt.engine.gusset.analysis import analyse
+from timberopt.engine.gusset.groups import Groups
 from timberopt.engine.gusset.members import cut_members
 from timberopt.engine.gusset.model import Design, Joint, Load, LoadCase
+from timberopt.engine.gusset.rules import timber
 from timberopt.engine.standards.en1995.dowels import least_undrilled_thickness
 
 D = 3.1
@@ -252,6 +254,42 @@ def test_a_screw_with_no_eta():
     mode_a = analyse(splice(TENSION), design)[0].groups.lateral.modes[0, 0]
     assert mode_a == pytest.approx(0.11 * 550 * 3.3**-0.3 * 12 * 3.3)
     assert checks["end_distance.left"].demand == pytest.approx(15 * 4.5)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_bevelled_member_is_checked_on_the_depth_that_is_left(side):
+    """A tie under a rafter at 20°. By geometry, and EN 1995-1-1 (6.17), (6.13) and (8.4)."""
+    rafter, tie = member("rafter", side * 20, through=True), member("tie", 0, butts="rafter")
+    pitch, x = math.radians(20), 200
+    top = x * math.tan(pitch) - rafter.depth / 2 / math.cos(pitch)
+    left = top + tie.depth / 2
+    assert 0.4 < left / tie.depth < 0.8
+    force = (3000.0, -side * 500.0)
+    loads = Load("tie", force), Load("rafter", (-force[0], -force[1]))
+    joint = Joint((rafter, tie), (LoadCase("", "short", loads),), 1)
+    points = np.array([[(x - 20, -side * 25), (x + 20, -side * 25)]], dtype=float)
+    splitting, section, shear = timber.checks(Groups.at(joint, 1, product(), points))
+
+    b, factor = tie.thickness, 0.9 / 1.3 * max((150 / tie.depth) ** 0.2, 1)
+    pulled, bent = 3000 / (b * left), 500 * 20 / (b * left**2 / 6)
+    expected = (pulled / tie.grade.f_t0 + bent / tie.grade.f_m) / factor
+    assert np.max(section.demand) == pytest.approx(expected)
+    assert np.max(shear.demand) == pytest.approx(1.5 * 500 / (0.67 * b * left))
+    h_e = top + 25
+    resistance = 0.9 / 1.3 * 14 * b * math.sqrt(h_e / (1 - h_e / left))
+    assert np.max(splitting.utilisation) == pytest.approx(500 / resistance)
+
+
+@pytest.mark.parametrize("post", [False, True])
+def test_the_rafters_of_a_steep_ridge_have_one_cut_and_the_webs_leave_no_hole(post):
+    members = [member("a", 225, butts="b"), member("b", 315, butts="a")]
+    members += [member("c", 252, butts="a"), member("d", 288, butts="b")]
+    shapes = cut_members(members + [member("post", 270)] * post)
+    assert [len(shape.cuts) for shape in shapes[:2]] == [1, 1]
+    pieces = [shapely.Polygon(shape.corners) for shape in shapes]
+    whole = shapely.union_all([piece.buffer(0.01) for piece in pieces])
+    assert not whole.interiors
+    assert sum(piece.area for piece in pieces) == pytest.approx(shapely.union_all(pieces).area)
 
 
 def test_the_guides_housed_depths():

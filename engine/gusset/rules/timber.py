@@ -10,7 +10,6 @@ from ...checks import Check, Rule, Term
 from ...standards.en1995.materials import splitting_capacity
 from ...standards.en1995.members import size_factor
 from ..groups import Groups
-from ..members import Member, Shape
 
 SPLITTING = Rule(
     "splitting.{name}",
@@ -40,12 +39,25 @@ def checks(groups: Groups) -> Iterator[Check]:
     yield _shear(groups)
 
 
-def splitting_depths(member: Member, shape: Shape, extent: Array) -> tuple[Array, Array]:
-    """h and h_e for the edges +y and −y, from how far the group reaches towards each of `SIDES`.
+def _bevels(groups: Groups) -> Array:
+    """What a bevel takes from the edges +y and −y at the centroid, by layout.
 
-    A housing beside the group moves the loaded edge in.
+    The shear of a moment peaks there. Nearer the tip, the member has shed its force to the
+    fasteners at least as fast as it has lost its depth.
     """
-    lost = np.zeros((*extent.shape[:-1], 2))
+    return groups.shape.bevelled_depths(groups.member, groups.centroid @ groups.member.axes[0])
+
+
+def _depth(groups: Groups) -> Array:
+    """By layout, what the bevels and the housings leave of the member."""
+    lost = np.maximum(_bevels(groups), groups.shape.housed_depths).sum(axis=1, keepdims=True)
+    return np.asarray(np.maximum(groups.member.depth - lost, 1e-3))
+
+
+def _splitting_depths(groups: Groups) -> tuple[Array, Array]:
+    """h and h_e for the edges +y and −y. A bevel or a housing moves the loaded edge in."""
+    member, shape, lost = groups.member, groups.shape, _bevels(groups)
+    extent = groups.extent - np.array([0, 0, 1, 1]) * groups.patterns.slack
     for notch in shape.notches:
         beside = (extent[..., 0] >= notch.start) & (-extent[..., 1] <= notch.end)
         edge = 0 if notch.side > 0 else 1
@@ -56,8 +68,7 @@ def splitting_depths(member: Member, shape: Shape, extent: Array) -> tuple[Array
 def splitting(groups: Groups) -> Check:
     """Towards each edge, the whole force across the grain, or what half of the group carries."""
     joint, member = groups.joint, groups.member
-    extent = groups.extent - np.array([0, 0, 1, 1]) * groups.patterns.slack
-    depth, effective = (h[..., None] for h in splitting_depths(member, groups.shape, extent))
+    depth, effective = (h[..., None] for h in _splitting_depths(groups))
     resistance = splitting_capacity(width=joint.thickness, depth=depth, effective_depth=effective)
     k_mod, gamma = joint.k_mod("timber"), joint.gamma(joint.annex.gamma_joint)
     across, moment = np.outer((-1, 1), groups.force[:, 1]), groups.moment[:, None]
@@ -87,13 +98,13 @@ def _factors(groups: Groups) -> Array:
 
 
 def _section(groups: Groups) -> Check:
-    """What goes through the gussets, on the section less its housings and its drilled holes.
+    """What goes through the gussets, on the section less its bevels, housings and drilled holes.
 
     A member that runs through may be pulled from either side, so its force counts as tension.
     """
     joint, member, grade = groups.joint, groups.member, groups.member.grade
     above, below = groups.shape.housed_depths
-    depth, (axial, across) = member.depth - above - below, groups.force.T
+    depth, (axial, across) = _depth(groups), groups.force.T
     holes = np.zeros(1)
     if groups.product.predrilled:
         holes = groups.d * groups.patterns.holes_in_line[groups.pattern, None]
@@ -104,7 +115,7 @@ def _section(groups: Groups) -> Check:
     k_h = size_factor(max(member.depth, joint.thickness), glulam=grade.family == "glulam")
     k_h, factors = 1.0 if grade.family == "lvl" else k_h, _factors(groups)
     f_t, f_c, f_m = k_h * grade.f_t0 * factors, grade.f_c0 * factors, k_h * grade.f_m * factors
-    direct, bending = np.abs(axial) / area, moment / (area * max(depth, 1e-3) / 6)
+    direct, bending = np.abs(axial) / area, moment / (area * depth / 6)
     pulled = (axial > 0) | member.through
     return SECTION.check(
         np.where(pulled, direct / f_t, (direct / f_c) ** 2) + bending / f_m,
@@ -143,9 +154,9 @@ def _shear(groups: Groups) -> Check:
     k_cr = joint.annex.crack_factor(
         depth=member.depth, solid=solid, service_class=joint.service_class
     )
-    depth = member.depth - sum(groups.shape.housed_depths)
+    depth = _depth(groups)
     return SHEAR.check(
-        1.5 * shear / (k_cr * joint.thickness * max(depth, 1e-3)),
+        1.5 * shear / (k_cr * joint.thickness * depth),
         member.grade.f_v * _factors(groups),
         load_case=joint.case_names,
         terms=(
