@@ -22,7 +22,7 @@ from ..checks import Check, Rule, Term
 from ..geometry import cross
 from ..gusset.analysis import Layouts, analyse
 from ..gusset.model import Joint, LoadCase
-from ..gusset.verify import group_checks, panel_checks
+from ..gusset.verify import group_checks, layout_checks
 from ..solver import RIGID, Analysis, Links, Loads, Structure
 from ..standards.en1995.dowels import ULTIMATE_SLIP
 from ..standards.en1995.members import member_utilisations
@@ -57,15 +57,15 @@ class RestrainedTruss:
         self.solution = analysis.solve(self._loads())
 
     def joint_checks(self, node: int) -> Iterator[Check]:
-        """The resistances of one joint. Its handling does not depend on this analysis.
+        """One joint's resistances, and its distances, since a moment turns its fasteners' forces.
 
-        Its distances do, since a moment turns the fasteners' forces, but they keep the hinges.
+        Its handling does not depend on this analysis.
         """
         if node not in self._plates or not self.solution.stable.any():
             return
         joint = self.joint(node)
         layouts = Layouts.of(joint, self.gussets[node])
-        yield from panel_checks(layouts)
+        yield from layout_checks(layouts)
         # The groups keep their moments. One that the joint states as well would tell the rule on
         # shear that no reaction acts at the node, which holds for a lone joint but not here.
         hinge = replace(joint, load_cases=tuple(map(_without_moments, joint.load_cases)))

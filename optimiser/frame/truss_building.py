@@ -289,7 +289,10 @@ def _overstrained(restrained: RestrainedTruss, margin: float) -> dict[int, Joint
     """The joints that fail when they are semi-rigid, under the cases that would mend them."""
     found = {}
     for node, design in restrained.gussets.items():
-        ratios = [np.atleast_1d(check.utilisation) for check in restrained.joint_checks(node)]
+        # Distances are met with nothing to spare, so only one that fails picks a case.
+        checks = restrained.joint_checks(node)
+        telling = (check for check in checks if not (check.detailing and np.all(check.passed)))
+        ratios = [np.atleast_1d(check.utilisation) for check in telling]
         if max((each.max() for each in ratios), default=0.0) > PASS:
             joint = restrained.joint(node)
             cases = {

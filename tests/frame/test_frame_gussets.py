@@ -152,6 +152,8 @@ def test_semi_rigid_joints_balance_and_leave_the_reactions_to_statics(solved):
         assert joint.forces.sum(axis=0) == pytest.approx(0, abs=1e-3)
         assert joint.moments.sum(axis=0) == pytest.approx(0, abs=1)
     assert np.abs(springs.joint(0).moments).max() > 1e4
+    # Those moments turn the fasteners' forces, so the distances are checked again.
+    assert {"spacing.tie", "edge_distance.tie"} <= {each.id for each in springs.joint_checks(0)}
 
 
 def test_the_gussets_moments_add_to_a_strut_s_buckling_out_of_the_plane(solved):
