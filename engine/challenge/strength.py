@@ -108,11 +108,16 @@ def check_members(
     governing = [*worst_case.tolist(), *(case for case, _ in worst.values())]
     checks: list[Check] = []
     if solids.is_panel.any():
-        governing = list(range(len(cases)))
+        panels = solids.is_panel[piece]
+        bent = _cross_bending(built, link_forces)
+        governing += [
+            *peaks.shear_y[:, panels].argmax(axis=0).tolist(),
+            *bent.argmax(axis=0).tolist(),
+        ]
         rolling = by_piece(1.5 * peaks.shear_y.max(axis=0) / (width * depth)) * solids.is_panel
         for panel_rule, stress, strength in (
             (PANEL_SHEAR, rolling, OSB_ROLLING),
-            (PANEL_BENDING, _cross_bending(built, link_forces), OSB_TENSION),
+            (PANEL_BENDING, bent.max(axis=0), OSB_TENSION),
         ):
             terms = [Term("f_k", strength, "MPa"), Term("k_mod", K_MOD), Term("γ_M", GAMMA_M)]
             found = check_each(
@@ -146,15 +151,16 @@ def piece_strengths(grade: Grade, panel: Values, softening: float) -> Strengths:
 
 
 def _cross_bending(built: Built, link_forces: Array) -> Array:
-    """The stress that the beam model hides in its rigid arms, from screws off a panel's axis."""
+    """(cases, pieces): the stress that the beam model hides in its rigid arms, from screws off a
+    panel's axis."""
     solids, fixings = built.solids, built.fixings
-    stress = np.zeros(len(solids.names))
+    stress = np.zeros((len(link_forces), len(solids.names)))
     for piece in np.flatnonzero(solids.is_panel):
         plane, side = np.nonzero(fixings.plane_pieces == piece)
         offset = fixings.across[fixings.planes[plane] + side]
         arms = np.maximum(np.outer(offset, (1, -1)), 0.0)
-        moment = (np.abs(link_forces[:, plane, 0]) @ arms).max()
+        moment = (np.abs(link_forces[:, plane, 0]) @ arms).max(axis=1)
         length, _, thickness = 2 * solids.half[piece]
         # The load spreads at 45° from a bearing 50 mm wide.
-        stress[piece] = 6 * moment / (min(length, 2 * arms.max() + 50) * thickness**2)
+        stress[:, piece] = 6 * moment / (min(length, 2 * arms.max() + 50) * thickness**2)
     return stress

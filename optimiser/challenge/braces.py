@@ -40,16 +40,22 @@ def lay_braces(frame: SideFrame) -> list[Brace]:
     braces: list[Brace] = []
     for bar in braceable(frame):
         if count := int(frame.plan.get(f"braces/{bar.name}", 0)):
-            _zigzag(frame, bar, count, braces)
+            face = OVER if bar.name.startswith(("chord", "raker")) else UNDER
+            face *= 1 - 2 * int(frame.plan.get(f"turned/{bar.name}", 0))
+            side = math.copysign(1, braces[-1].ends[1].imag) if braces else 1
+            side *= frame.plan.get(f"hand/{bar.name}", 1)
+            # A second zigzag, on the other face, holds each bar where the first does not.
+            for way in (1, -1)[: 1 + int(frame.plan.get(f"crossed/{bar.name}", 0))]:
+                _zigzag(frame, bar, count, way * face, way * side, braces)
     return braces
 
 
-def _zigzag(frame: SideFrame, bar: Bar, count: int, braces: list[Brace]) -> None:
+def _zigzag(
+    frame: SideFrame, bar: Bar, count: int, face: int, side: float, braces: list[Brace]
+) -> None:
     """Adds up to `count`, over the whole of the bar that is free."""
     kit, plan, least, key = frame.kit, frame.plan, frame.kit.distances, f"brace@{bar.name}"
     section, screws = kit.sections[int(plan.get(f"section/{key}", 0))], screw_count(kit, plan, key)
-    face = OVER if bar.name.startswith(("chord", "raker")) else UNDER
-    face *= 1 - 2 * int(plan.get(f"turned/{bar.name}", 0))
     half_row = least.along * (screws - 1) * 0.6
     # What a brace covers of its bar beyond its screws.
     behind = math.hypot(least.end + least.apart + half_row, section.width / 2)
@@ -64,7 +70,9 @@ def _zigzag(frame: SideFrame, bar: Bar, count: int, braces: list[Brace]) -> None
     start, end = max(free_stretches(start, end, across), key=lambda s: s[1] - s[0], default=(0, 0))
     if end - start < 2 * behind:
         return
-    count = max(min(count, int((end - start + 2 * behind) / (bar.y + 2 * behind))), 1)
+    # A cantilever's braces carry enough to load an edge of their rails, unless they are shallow.
+    shortest = bar.y * (1.0 if plan["legs"] else 2.0)
+    count = max(min(count, int((end - start + 2 * behind) / (shortest + 2 * behind))), 1)
     run = (end - start + 2 * behind) / count - 2 * behind
     taken = [(a - half_row, b + half_row) for a, b in bar.crowded(kit, [0.0], onto=True)]
 
@@ -82,9 +90,6 @@ def _zigzag(frame: SideFrame, bar: Bar, count: int, braces: list[Brace]) -> None
         return free_stretches(start, end, blocked)
 
     leaving, arriving, begins = room(-1), room(1), start
-    side = plan.get(f"hand/{bar.name}", 1) * (
-        math.copysign(1, braces[-1].ends[1].imag) if braces else 1
-    )
     for index in range(count):
         begins = nearest(leaving, begins, begins)
         last = arriving[-1][1] if arriving else -math.inf
@@ -92,7 +97,7 @@ def _zigzag(frame: SideFrame, bar: Bar, count: int, braces: list[Brace]) -> None
         ends = nearest(arriving, begins + share, begins + bar.y / 2) if share > 0 else math.inf
         if not math.isfinite(ends):
             break
-        nudges = [f"nudge/{key}/{index}/{way:+.0f}" for way in (side, -side)]
+        nudges = [f"nudge/{key}/{face}/{index}/{way:+.0f}" for way in (side, -side)]
         seats = [
             complex(
                 station,

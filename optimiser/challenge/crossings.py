@@ -83,7 +83,7 @@ class Crossing:
 
 @dataclass(frozen=True)
 class Shoe:
-    """A block under a level bar. It keeps the ends of the links off the ground."""
+    """A block under the heel. It keeps the ends of the links, and the braces, off the ground."""
 
     bar: Bar
     host: Bar
@@ -91,11 +91,11 @@ class Shoe:
     """Their stations on the host."""
 
 
-def shoe(frame: SideFrame, host: Bar, node: str, between: int, last: float = FAR) -> Shoe:
+def heel_shoe(frame: SideFrame, between: int, last: float) -> Shoe:
     """With room `between` its two screws for so many of the sleeper's."""
-    kit, least, name = frame.kit, frame.kit.distances, "heel-shoe" if node == "h" else "shoe"
+    kit, least, name, host = frame.kit, frame.kit.distances, "heel-shoe", frame.bars["chord-1"]
     offsets = [sign * least.along * (between + 1) / 2 for sign in (-1, 1)]
-    wanted = host.station(frame.nodes[node]) + frame.plan.get(f"shift/{name}", 0.0)
+    wanted = frame.plan.get(f"shift/{name}", 0.0)
     middle = nearest(free_stretches(-FAR, last, host.crowded(kit, offsets, onto=True)), wanted)
     start = host.at(middle) - 1j * host.heading * host.depth
     block = Bar(name, start, start + host.heading * host.depth, kit.rail, host.y)
@@ -125,8 +125,8 @@ class Footing:
             kit.rail.width / 2 - 1
         )
         if plan["shod"]:
-            count = kit.problem.min_screws_per_joint
-            self.shoes.append(shoe(frame, tail, "h", count, last))
+            count = min(screw_count(kit, plan, "sleeper"), kit.rungs[-1][1])
+            self.shoes.append(heel_shoe(frame, count, last))
             block = self.shoes[-1].bar
             sleeper = Crossing(
                 "sleeper", "sleeper", block, 0.0, kit.board, count, UNDER, False, widest * beside
@@ -149,20 +149,21 @@ class Footing:
         if self.across and not beside:
             count = screw_count(kit, plan, "tread")
             section = kit.rail if count == 1 else kit.board
-            sample = Crossing("tread", "tread", tail, 0.0, section, count, OVER, False, widest)
+            sample = Crossing(
+                "tread",
+                "tread",
+                tail,
+                0.0,
+                section,
+                count,
+                OVER,
+                count == 1 and len(self.across) > 2,
+                widest,
+            )
             self.crossings.append(sample.near(frame, 0.0, last))
             self.team_place = self.crossings[-1].underfoot
-        self.support = float(plan["support"])
-        """The x at which the front feet bear."""
         if plan["legs"]:
             self._tie()
-        else:
-            node = f"l{int(plan['foot'])}"
-            host, limit = frame.owner[node], -kit.distances.end - kit.distances.along
-            self.shoes.append(
-                shoe(frame, host, node, 0, FAR if plan["roller"] else limit - host.start.real)
-            )
-            self.support = self.shoes[-1].bar.start.real
 
     def _team(self) -> tuple[float, ...]:
         """Beside the start, on the sleeper. Or behind it, on a tread that holds a cantilever
@@ -178,8 +179,11 @@ class Footing:
             + max(STANDING_ROOM, kit.problem.climber.foothold) / 2
         )
         aside = max(STANDING_ROOM, math.ceil(clear))
-        aside = aside if self.plan["legs"] else STANDING_ROOM / 2
-        return (-aside, aside)[: min(len(kit.problem.ballast), int(self.plan["mates"]))]
+        count = min(len(kit.problem.ballast), int(self.plan["mates"]))
+        if self.plan["legs"]:
+            return (-aside, aside)[:count]
+        # The middle of the row boards first.
+        return tuple(sorted((STANDING_ROOM * (k - (count - 1) / 2) for k in range(count)), key=abs))
 
     def _tie(self) -> None:
         """It lies on the legs' back faces, and the rakers lie on it."""

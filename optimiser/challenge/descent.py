@@ -6,7 +6,8 @@ import time
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from .moves import Change, Move, bounded, moves, places, resized, row_room
+from .changes import Change, Move
+from .moves import bounded, moves, places, refitted, resized
 from .scoring import MISFIT, Candidate
 from .slopes import Slopes
 
@@ -102,8 +103,8 @@ class Descent:
 
     def run(self, analyses: int, deadline: float = math.inf) -> Candidate:
         end = self.memory.clock + analyses
-        if not self.memory.clock:
-            self.fit_rows()
+        if not (self.memory.clock and self.current.plan["legs"]):
+            self.attempt(refitted(self.current))
         for _ in range(MOST_DRAFTS * analyses):
             cured = (
                 self.current.aim.curing
@@ -118,13 +119,6 @@ class Descent:
             )[0]
             way()
         return self.best
-
-    def fit_rows(self) -> None:
-        """Fits every row of screws to its forces at once, as a first plan needs."""
-        joints = {lap.joint for lap in self.current.draft.frame.laps if len(lap.points) > 1}
-        self.attempt(
-            {k: v for joint in sorted(joints) for k, v in row_room(self.current, joint).items()}
-        )
 
     def attempt(self, change: Change) -> bool:
         """Whether the change is kept."""

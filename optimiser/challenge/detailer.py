@@ -8,12 +8,14 @@ from ...engine.challenge.bearings import GAP
 from ...engine.challenge.model import Design, Piece, Point, Screw
 from ...engine.challenge.path import STANDING_ROOM, STEP_OVER
 from .braces import Brace, lay_braces
+from .cantilever.frame import CantileverFrame
 from .crossings import Crossing, Footing, handle
-from .frame import TWIN, Lap, SideFrame
+from .frame import TWIN, Lap
 from .joinery import Bar
 from .kit import Kit
 from .outline import MAST, Plan
 from .rungs import lay_rungs, top_rung
+from .walkway.frame import WalkwayFrame
 
 _SIDES = (("left", 1.0), ("right", -1.0))
 
@@ -22,7 +24,7 @@ class Draft:
     """A design without its cutting plan. Raises `MisfitError` if a piece has no room."""
 
     def __init__(self, kit: Kit, plan: Plan) -> None:
-        frame = SideFrame(kit, plan)
+        frame = WalkwayFrame(kit, plan) if plan["legs"] else CantileverFrame(kit, plan)
         footing, top = Footing(frame), top_rung(frame)
         self.kit, self.plan, self.frame, self.footing = kit, plan, frame, footing
         grip = handle(frame, top.underfoot)
@@ -45,8 +47,8 @@ class Draft:
             self._lap(lap)
         for shoe in footing.shoes:
             self._face_screws(shoe.bar.name, shoe.bar, shoe.host, shoe.screws)
-        if plan["legs"]:
-            self._legs()
+        if isinstance(frame, WalkwayFrame):
+            self._legs(frame)
         for crossing in self.crossings:
             self._crossing(crossing)
         for brace in self.braces:
@@ -56,7 +58,7 @@ class Draft:
     def design(self) -> Design:
         footing, site = self.footing, self.kit.problem.site
         half = site.roller_width / 2
-        roller = min(max(footing.support, half), site.roller_zone - half)
+        roller = min(max(self.plan["support"], half), site.roller_zone - half)
         return Design(
             pieces=tuple(self.pieces),
             screws=tuple(self.screws),
@@ -75,32 +77,35 @@ class Draft:
         stock, room = kit.problem.store.timber, GAP + kit.problem.tolerance + 1
         found = {"steps": self.overstep}
         for part, piece in zip(self.parts, self.pieces, strict=True):
-            over = piece.length - stock[piece.sku].length + 0.1
+            row = stock[piece.sku]
+            over = max(
+                piece.length - row.length + 0.1,
+                piece.width - row.width if piece.width else -row.length,
+            )
             found[f"length/{part}"] = max(found.get(f"length/{part}", over), over)
         for bar in self.frame.bars.values():
-            if not bar.name.endswith(("leg", "shoe")):
+            if not bar.name.endswith(("leg", "shoe")) and bar is not getattr(
+                self.frame, "post", None
+            ):
                 lowest = bar.lowest()
                 over_roller = (
-                    self.plan["roller"] and abs(lowest.real - footing.support) < site.roller_width
+                    self.plan["roller"]
+                    and abs(lowest.real - self.plan["support"]) < site.roller_width
                 )
                 found[f"ground/{bar.name}"] = room - lowest.imag + site.roller_height * over_roller
         if footing.across:
             # Nothing may stand more than a step high in the square that a team-mate takes.
-            edge = footing.team_place + STANDING_ROOM / 2
-            for bar in self.frame.bars.values():
-                if (
-                    bar.name.startswith("stringer-1")
-                    and abs(footing.across[-1]) - STANDING_ROOM / 2 < bar.y + bar.breadth / 2
-                ):
-                    top = (
-                        bar.start.imag
-                        + ((edge - bar.start).real * bar.heading.imag + bar.depth / 2)
-                        / bar.heading.real
-                    )
-                    found[f"room/{bar.name}"] = top - edge.imag - STEP_OVER
+            aside, half = min(map(abs, footing.across)), STANDING_ROOM / 2
+            level = footing.team_place + 1j * STEP_OVER
+            met = self.frame.space.sweep(
+                level, 1, (STANDING_ROOM + 2, 0.0), (aside - half, aside + half), 1j
+            )
+            found["room/stringer-1"] = max((last + 1 for _, last, *_ in met), default=-STEP_OVER)
         if self.plan["roller"]:
             seat = site.roller_width / 6 - kit.distances.apart
-            found["support"] = abs(footing.support - (self.design.roller or 0.0)) - max(seat, 0.0)
+            found["support"] = abs(self.plan["support"] - (self.design.roller or 0.0)) - max(
+                seat, 0.0
+            )
         return found
 
     @property
@@ -110,7 +115,9 @@ class Draft:
     def _piece(
         self, name: str, part: str, section: StoreTimber, ends: tuple[Point, Point], across: Point
     ) -> None:
-        self.pieces.append(Piece(name, section.sku, *ends, across))
+        self.pieces.append(
+            Piece(name, section.sku, *ends, across, section.width if section.is_panel else None)
+        )
         self.parts.append(part)
 
     def _screw(
@@ -154,9 +161,9 @@ class Draft:
                 names = f"{bar.name}-{side}", f"{host.name}-{side}"
                 self._screw(joint, bar.depth, head, _direction(up, 0.0), names)
 
-    def _legs(self) -> None:
-        bars = self.frame.bars
-        self._face_screws("leg", bars["leg"], bars[MAST], self.frame.leg_screws)
+    def _legs(self, frame: WalkwayFrame) -> None:
+        bars = frame.bars
+        self._face_screws("leg", bars["leg"], bars[MAST], frame.leg_screws)
         raker = bars["raker"]
         up = 1j * raker.heading
         for side, sign in _SIDES:

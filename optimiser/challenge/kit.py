@@ -8,7 +8,8 @@ import numpy as np
 from ...catalogue.challenge import StoreScrew, StoreTimber
 from ...catalogue.tables import Catalogue
 from ...engine.challenge.fixings import CROSSING, PENETRATION, least_distances
-from ...engine.challenge.model import Problem
+from ...engine.challenge.model import Piece, Problem
+from .packing import NESTED
 
 SLACK = 0.2
 """Added to least distances, so that rounding the coordinates breaks none."""
@@ -81,6 +82,13 @@ class Kit:
         return max(self.sections, key=lambda row: row.width)
 
     @cached_property
+    def panel(self) -> StoreTimber | None:
+        """The cheapest that can be screwed to a rail."""
+        rows = self.problem.store.timber.values()
+        usable = (row for row in rows if row.is_panel and self.screws(row.thickness))
+        return min(usable, key=lambda row: self.rate(row) / row.width, default=None)
+
+    @cached_property
     def rungs(self) -> list[tuple[StoreTimber, int]]:
         """Each section that can be stood on, with the screws that fit at each of its ends."""
         least, fewest = self.distances, self.problem.min_screws_per_joint
@@ -106,6 +114,13 @@ class Kit:
     def rate(self, section: StoreTimber) -> float:
         """The price of a millimetre."""
         return self.prices[section.sku] / section.length
+
+    def worth(self, piece: Piece) -> float:
+        """Its share of the price of its stock, with the waste that a sheet usually has."""
+        row = self.problem.store.timber[piece.sku]
+        return (
+            piece.length * self.rate(row) * (piece.width / row.width / NESTED if piece.width else 1)
+        )
 
     @cached_property
     def _screws(self) -> dict[float, list[StoreScrew]]:

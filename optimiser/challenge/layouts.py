@@ -7,7 +7,7 @@ strategy moves the nodes, and the web is turned one piece at a time, to lower th
 import math
 from collections.abc import Iterator
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -18,10 +18,12 @@ from ...engine.challenge.path import STANDING_ROOM, START
 from ...engine.challenge.rules import KMOD_OVER_GAMMA
 from ...engine.standards.en1995.materials import GRAVITY
 from . import outline
-from .faces import faces
+from .cantilever.statics import CantileverStatics
 from .kit import Kit
 from .outline import Plan
 from .statics import FAULT, Statics
+from .walkway.faces import faces
+from .walkway.statics import WalkwayStatics
 
 STEPS = {
     "x": 80.0,
@@ -57,7 +59,7 @@ def limits(kit: Kit, plan: Plan) -> dict[str, tuple[float, float]]:
     return {
         "support": (half - seat, site.roller_zone - half + seat)
         if plan["roller"]
-        else (-math.inf, -least.end - 2 * least.along),
+        else (-math.inf, -rail.width / 2 - least.apart),
         "heel": (-math.inf, 1.5 * least.end - behind if kit.problem.ballast else 0.0),
         "half_width": (narrowest, max(min(widest, WITHIN), narrowest)),
         "base": (min(narrowest + 2 * rail.width, widest), widest),
@@ -76,7 +78,14 @@ def limits(kit: Kit, plan: Plan) -> dict[str, tuple[float, float]]:
 def placing_keys(plan: Plan) -> list[str]:
     """The dimensions that move a node of the side frame."""
     middles = [f"share/{edge.middle}" for edge in outline.edges(plan) if edge.middle]
-    own = ["support", "heel", "away", "raised", "depth", "raker" if plan["legs"] else "lean"]
+    own = [
+        "support",
+        "heel",
+        "away",
+        "raised",
+        "depth",
+        *(["raker"] if plan["legs"] else ["lean", "half_width"]),
+    ]
     return own + outline.free_coordinates(plan) + middles
 
 
@@ -92,7 +101,7 @@ def schemes(kit: Kit, mark: float, ruler: float) -> Iterator[Plan]:
         mast = outline.top_foothold(kit, common) - common["support"]
         if roller and mast.real < 0.55 * mast.imag and problem.min_screws_per_joint == 1:
             yield from _propped(kit, common)
-        elif roller or not rolls or site.roller_zone < ruler / 4:
+        elif kit.panel and (roller or not rolls or site.roller_zone < ruler / 4):
             yield from _cantilevered(kit, common)
 
 
@@ -148,22 +157,52 @@ def _propped(kit: Kit, common: Plan) -> Iterator[Plan]:
 
 
 def _cantilevered(kit: Kit, common: Plan) -> Iterator[Plan]:
-    """The bottom chord stands on shoes, and two of the team hold the heel down."""
-    problem, weight = kit.problem, climber_weight(kit.problem)
-    plan = {**common, "legs": 0, "mates": 2, "edge/sleeper": 1, "depth": kit.rail.length / 4}
+    """Two posts stand at the edge of the zone or on the roller, and the team holds the heel down."""
+    problem, weight, length = kit.problem, climber_weight(kit.problem), kit.rail.length
+    plan = {**common, "legs": 0, "shod": 1, "count/sleeper": 2, "heel_rail": 1, "depth": length / 4}
     x, ranges = outline.top_foothold(kit, plan).real, limits(kit, plan)
-    plan["support"] = min(x - kit.rail.length / 3, ranges["support"][1])
+    plan["support"] = min(x - length / 3, ranges["support"][1])
     out = x - plan["support"]
-    plan["raised"] = max(plan["depth"] + 0.3 * out - outline.top_foothold(kit, plan).imag, 0.0)
+    plan["raised"] = max(plan["depth"] + 0.2 * out - outline.top_foothold(kit, plan).imag, 0.0)
     top = outline.top_foothold(kit, plan)
-    tail = 1.7 * weight * out / (GRAVITY * sum(problem.ballast[:2]) + weight / 3 + 1)
-    plan["heel"] = min(plan["support"] - tail, top.real - 1.5 * top.imag, ranges["heel"][1])
-    plan["shift/shoe"] = -kit.distances.end
-    heel = complex(plan["heel"])
     foot = complex(plan["support"], problem.site.roller_height * plan["roller"])
-    over = heel + (top - heel) * (foot - heel).real / (top - heel).real
-    over = complex(over.real, min(max(over.imag, 0.28 * out), 0.9 * top.imag))
-    yield from _counts(kit, plan, [heel, over, top], [heel, foot, top - 1j * plan["depth"]])
+    bay = 0.65 * length * math.sqrt(700 / (weight + 1))
+    for mates in sorted({min(len(problem.ballast), most) for most in (2, 3)}):
+        tail = 2.1 * weight * out / (GRAVITY * sum(problem.ballast[:mates]) + weight / 3 + 1)
+        heel = complex(min(foot.real - tail, top.real - 1.5 * top.imag, ranges["heel"][1]))
+        over = heel + (top - heel) * (foot - heel).real / (top - heel).real
+        over = complex(over.real, min(max(over.imag, 0.25 * out), 0.9 * top.imag, 0.9 * length))
+        knee, upper = top - 1j * plan["depth"], (abs(over - heel), abs(top - over))
+        lower = [math.ceil(abs(each) / length - 0.05) for each in (foot - heel, knee - foot)]
+        lower[0] = max(lower[0], 1 + plan["roller"])
+        # Each stringer spans one bay, or two shorter ones.
+        for piece, more in product((min(bay, length), min(1.5 * bay, length)), (0, 1)):
+            counts = [math.ceil(each / piece - 0.25) for each in upper]
+            tails, jibs = lower[0], lower[1] + more
+            found = {**plan, "mates": mates, "heel": heel.real, "over": counts[0], "foot": tails}
+            found |= {"stringers": sum(counts), "chords": tails + jibs}
+            found |= _placed(
+                kit,
+                "u",
+                _along([heel, over], [1] * counts[0]) + _along([over, top], [1] * counts[1]),
+            )
+            found |= _placed(
+                kit, "l", _along([heel, foot], [1] * tails) + _along([foot, knee], [1] * jibs)
+            )
+            for k in range(1, sum(counts) + 1):
+                beyond = k > counts[0]
+                if upper[beyond] / counts[beyond] > 1.1 * bay:
+                    found |= {f"has/u{k}m": 1, f"share/u{k}m": 0.5}
+            yield found
+
+
+def _placed(kit: Kit, row: str, places: list[complex]) -> dict[str, float]:
+    """The entries of a plan for all but the last of a chord's nodes."""
+    return {
+        f"{axis}/{row}{k}": value
+        for k, point in enumerate(places[:-1], start=1)
+        for axis, value in (("x", point.real), ("z", point.imag + kit.rail.width))
+    }
 
 
 def _counts(kit: Kit, plan: Plan, upper: list[complex], lower: list[complex]) -> Iterator[Plan]:
@@ -173,17 +212,13 @@ def _counts(kit: Kit, plan: Plan, upper: list[complex], lower: list[complex]) ->
     length = sum(abs(b - a) for a, b in pairwise(upper))
     fewest = max(math.ceil(2 * length / (min(bay, longest) + min(2 * bay, longest)) - 0.6), 1)
     tail, jib = (max(math.ceil(abs(b - a) / longest - 0.1), 1) for a, b in pairwise(lower))
-    tail = max(tail, 2 + (not plan["legs"] and bool(plan["roller"] or plan["shod"])))
-    for stringers in range(fewest, fewest + 3 + plan["legs"]):
+    tail = max(tail, 2)
+    for stringers in range(fewest, fewest + 4):
         for foot, beyond in ((tail, jib), (tail + 1, jib), (tail, jib + 1), (tail + 1, jib + 1)):
             for heel_rail in (0, 1):
-                # Rails and links alternate all round, and shoes go under a rail.
-                if (stringers + foot + beyond) % 2 == 0 or not (
-                    plan["legs"] or foot % 2 == heel_rail
-                ):
-                    continue
-                # Only a rail can gather the truss's load on to the legs, by several links.
-                if plan["legs"] and stringers % 2 != heel_rail:
+                # Rails and links alternate all round. Only a rail can gather the truss's load on to
+                # the legs, by several links.
+                if (stringers + foot + beyond) % 2 == 0 or stringers % 2 != heel_rail:
                     continue
                 found = {
                     **plan,
@@ -193,16 +228,10 @@ def _counts(kit: Kit, plan: Plan, upper: list[complex], lower: list[complex]) ->
                     "heel_rail": heel_rail,
                 }
                 shares = [(2 if (k % 2) == heel_rail else 1) for k in range(stringers)]
-                points = {
-                    "u": _along(upper, shares),
-                    "l": _along(lower[:2], [1] * foot) + _along(lower[1:], [1] * beyond),
-                }
-                for row, places in points.items():
-                    for k, point in enumerate(places[:-1], start=1):
-                        found |= {
-                            f"x/{row}{k}": point.real,
-                            f"z/{row}{k}": point.imag + kit.rail.width,
-                        }
+                found |= _placed(kit, "u", _along(upper, shares))
+                found |= _placed(
+                    kit, "l", _along(lower[:2], [1] * foot) + _along(lower[1:], [1] * beyond)
+                )
                 for k, share in enumerate(shares, start=1):
                     if share == 2 and 2 * length / sum(shares) > 1.1 * bay:
                         found |= {f"has/u{k}m": 1, f"share/u{k}m": 0.5}
@@ -220,6 +249,8 @@ def webbed(kit: Kit, plan: Plan) -> Plan:
     ring, nodes = outline.ring(plan), outline.nodes(kit, plan)
     points = [complex(nodes[name]) for name in ring]
 
+    post = () if plan["legs"] else tuple(map(ring.index, outline.post(plan)))
+
     @cache
     def best(first: int, last: int) -> tuple[float, tuple[tuple[int, int], ...]]:
         options: list[tuple[float, tuple[tuple[int, int], ...]]] = (
@@ -231,7 +262,10 @@ def webbed(kit: Kit, plan: Plan) -> Plan:
             longest = max(abs(b - a), abs(c - b), abs(a - c), 1.0)
             flat = 1e9 * max(0.1 - ((c - a) * (b - a).conjugate()).imag / longest**2, 0.0) ** 2
             options.append(
-                (left + right + flat + abs(c - a) ** 2, (*before, *after, (first, last)))
+                (
+                    left + right + flat + (-1e12 if (first, last) == post else abs(c - a) ** 2),
+                    (*before, *after, (first, last)),
+                )
             )
         return min(options)
 
@@ -247,19 +281,24 @@ def turns(plan: Plan) -> Iterator[tuple[tuple[str, str], tuple[str, str]]]:
     """Each piece of the web, and the other diagonal of its quadrilateral."""
     apexes = outline.apexes(plan)
     for pair in outline.webs(plan):
-        if len(others := sorted(apexes[frozenset(pair)])) == 2:
+        stays = not plan["legs"] and pair == outline.post(plan)
+        if len(others := sorted(apexes[frozenset(pair)])) == 2 and not stays:
             yield pair, (others[0], others[1])
 
 
 def _bracing(kit: Kit, plan: Plan) -> dict[str, int]:
-    """The stringers and the mast are braced, and a cantilever's bottom chord too."""
+    """The stringers and the mast are braced. A cantilever is a box, so its bottom chord is too, on
+    both faces, and so are its posts, which keep the box square."""
     nodes, run = outline.nodes(kit, plan), BRACE * plan["half_width"]
     braced = {"braces/leg": 2, "braces/raker": 2} if plan["legs"] else {}
-    for edge in outline.edges(plan):
-        if not (plan["legs"] and edge.name.startswith("chord")):
-            braced[f"braces/{edge.name}"] = max(
-                round(abs(nodes[edge.end] - nodes[edge.start]) / run), 1
-            )
+    bars = [edge[:3] for edge in outline.edges(plan)]
+    bars += [] if plan["legs"] else [("web-" + "-".join(outline.post(plan)), *outline.post(plan))]
+    for name, start, end in bars:
+        runs = abs(nodes[end] - nodes[start]) / run
+        if not name.startswith("chord"):
+            braced[f"braces/{name}"] = max(round(runs), 1)
+        elif not plan["legs"]:
+            braced |= {f"braces/{name}": math.ceil(runs - 0.5) or 1, f"crossed/{name}": 1}
     return braced
 
 
@@ -269,6 +308,7 @@ class Layout:
     def __init__(self, kit: Kit, plan: Plan, rng: np.random.Generator) -> None:
         self.kit, self.plan, self.rng = kit, webbed(kit, plan), rng
         self.keys = placing_keys(plan)
+        self.family = WalkwayStatics if plan["legs"] else CantileverStatics
         kinds, ranges = [key.partition("/")[0] for key in self.keys], limits(kit, plan)
         self.steps = np.array([STEPS[kind] for kind in kinds])
         self.bounds = np.array([ranges.get(kind, (-math.inf, math.inf)) for kind in kinds]).T
@@ -306,13 +346,16 @@ class Layout:
             least, self.plan = merit, plan
 
     def statics(self) -> Statics:
-        return Statics(self.kit, self._plans(self.plan, self.best[None]))
+        return self.family(self.kit, self._plans(self.plan, self.best[None]))
 
     def sized(self) -> Plan:
         """The best so far, with the sizes that statics gives its links."""
         plan = {**self.plan, **dict(zip(self.keys, self.best.tolist(), strict=True))}
-        plan |= self.statics().sized(0)
-        return plan | faces(self.statics(), 0) | _bracing(self.kit, plan)
+        statics = self.statics()
+        plan |= statics.sized(0) | (
+            faces(statics, 0) if isinstance(statics, WalkwayStatics) else {}
+        )
+        return plan | _bracing(self.kit, plan)
 
     def _brood(self, centre: Any) -> Any:
         brood = centre + self.rng.standard_normal((BROOD, len(self.keys))) @ self.spread
@@ -321,10 +364,10 @@ class Layout:
 
     def _plans(self, plan: Plan, brood: Any) -> Plan:
         width = np.full(len(brood), plan["half_width"])
-        return {**plan, **dict(zip(self.keys, brood.T, strict=True)), "half_width": width}
+        return {**plan, "half_width": width, **dict(zip(self.keys, brood.T, strict=True))}
 
     def _merits(self, plan: Plan, brood: Any) -> Any:
-        price, excess = Statics(self.kit, self._plans(plan, brood)).merit()
+        price, excess = self.family(self.kit, self._plans(plan, brood)).merit()
         return np.nan_to_num(price + FAULT * self.kit.prices[self.kit.rail.sku] * excess, nan=1e12)
 
 

@@ -2,8 +2,9 @@
 
 The stringers climb from the heel, node `h`, through `u1`, `u2`… to the top. The bottom chord runs
 from the heel through `l1`, `l2`… to the knee. The mast joins the knee to the top, and rises on to
-be held. Round this outline the bars are *rails* and *links* in turn. Rails lie in one plane and
-take the screws' tips. Links are lapped on their faces, and so are the pieces of the web.
+be held. *Rails* lie in one plane and take the screws' tips. Round a walkway's outline the bars are
+rails and *links* in turn. Links are lapped on the rails' faces, and so are the pieces of its web.
+A cantilever has only rails.
 
 A point is the complex number x + iz. A plan's dimensions may be arrays, of many plans at once.
 """
@@ -35,20 +36,26 @@ class Edge(NamedTuple):
 def edges(plan: Plan) -> list[Edge]:
     """The stringers, the bottom chord and the mast."""
     uppers, lowers, first = int(plan["stringers"]), int(plan["chords"]), bool(plan["heel_rail"])
+    butted = not plan["legs"]
 
     def edge(name: str, start: str, end: str, is_rail: bool) -> Edge:
         middle = middle_of(name, end)
         return Edge(name, start, end, is_rail, middle if plan.get(f"has/{middle}") else None)
 
     found = [
-        edge(f"{kind}-{k}", f"{row}{k - 1}" if k > 1 else "h", f"{row}{k}", bool(k % 2) == odd)
+        edge(
+            f"{kind}-{k}",
+            f"{row}{k - 1}" if k > 1 else "h",
+            f"{row}{k}",
+            butted or bool(k % 2) == odd,
+        )
         for kind, row, count, odd in (
             ("stringer", "u", uppers, not first),
             ("chord", "l", lowers, first),
         )
         for k in range(1, count + 1)
     ]
-    return [*found, edge(MAST, f"l{lowers}", f"u{uppers}", not found[uppers - 1].is_rail)]
+    return [*found, edge(MAST, f"l{lowers}", f"u{uppers}", butted or not found[uppers - 1].is_rail)]
 
 
 def middle_of(bar: str, end: str) -> str:
@@ -68,6 +75,11 @@ def webs(plan: Plan) -> list[tuple[str, str]]:
     """The two nodes of each piece of the web."""
     pairs = (key[4:].split("-") for key, used in plan.items() if key.startswith("web/") and used)
     return sorted((first, second) for first, second in pairs)
+
+
+def post(plan: Plan) -> tuple[str, str]:
+    """The ends of the piece of a cantilever's web that goes on down to the ground."""
+    return f"l{int(plan['foot'])}", f"u{int(plan['over'])}"
 
 
 def triangles(plan: Plan) -> list[tuple[int, int, int]]:
@@ -138,9 +150,9 @@ def nodes(kit: Kit, plan: Plan) -> dict[str, Any]:
         tie = found["f"] + upwards * (kit.raker_height + 1j * rail.thickness)
         found[f"l{foot}"] = tie + 1j * upwards * plan["raker"]
     else:
-        level = 1j * (ground + 1.5 * rail.width)
-        found[f"l{foot}"] = plan["support"] + level
-        found[f"l{foot - 1}"] = np.real(found[f"l{foot - 1}"]) + level
+        lower, upper = post(plan)
+        found[lower] = found["f"] + level
+        found[upper] = plan["support"] + 1j * np.imag(found[upper])
     top = found[f"u{uppers}"] = top - upwards * plan["ladder"]
     found[f"l{lowers}"] = top - upwards * plan["depth"]
     for bar in edges(plan):
@@ -153,7 +165,7 @@ def nodes(kit: Kit, plan: Plan) -> dict[str, Any]:
 def free_coordinates(plan: Plan) -> list[str]:
     """The entries of the plan that place a node, and that nothing else decides."""
     foot, uppers, lowers = int(plan["foot"]), int(plan["stringers"]), int(plan["chords"])
-    fixed = {"z/l1", f"x/l{foot}", f"z/l{foot}", *([] if plan["legs"] else [f"z/l{foot - 1}"])}
+    fixed = {"z/l1", f"x/l{foot}", f"z/l{foot}", *([] if plan["legs"] else [f"x/{post(plan)[1]}"])}
     keys = [
         f"{axis}/{row}{k}"
         for row, count in (("u", uppers), ("l", lowers))

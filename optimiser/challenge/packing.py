@@ -7,6 +7,8 @@ from ...engine.challenge.kernels import compiled
 
 PACKED = 0.7
 """The share of the timber that a search prices in whole lengths, and not by the millimetre."""
+NESTED = 0.78
+"""The share of a sheet that usually goes into gussets."""
 
 
 @compiled

@@ -14,6 +14,7 @@ from ...engine.challenge.joints import NEAR_AN_EDGE
 from ...engine.challenge.loading import Case, climber_weight, sample_cases
 from ...engine.challenge.model import Problem
 from ...engine.challenge.verify import Assessment, assess
+from .bill import cut_length
 from .crossings import Crossing
 from .detailer import Draft
 from .joinery import MisfitError
@@ -144,7 +145,7 @@ class Candidate:
         """The price of each part by the millimetre, and of each joint."""
         draft, kit, shares = self.draft, self.draft.kit, defaultdict[str, float](float)
         for part, piece in zip(draft.parts, draft.pieces, strict=True):
-            shares[part] += piece.length * kit.rate(kit.problem.store.timber[piece.sku])
+            shares[part] += kit.worth(piece)
         for joint, screw in zip(draft.joints, draft.screws, strict=True):
             shares[joint] += kit.prices[screw.sku]
         return shares
@@ -153,9 +154,12 @@ class Candidate:
     def prices(self) -> tuple[float, float]:
         """On the order form by a quick cutting plan, and the same as a search feels it."""
         kit, lengths = self.draft.kit, defaultdict(list)
-        for piece in self.draft.pieces:
-            lengths[piece.sku].append(math.ceil(piece.length - 0.05) + kit.problem.kerf)
         whole = sloped = sum(kit.prices[screw.sku] for screw in self.draft.screws)
+        for piece in self.draft.pieces:
+            if piece.width:
+                whole = sloped = whole + kit.worth(piece)
+            else:
+                lengths[piece.sku].append(cut_length(piece) + kit.problem.kerf)
         for sku, cuts in lengths.items():
             stock, price = kit.problem.store.timber[sku].length + kit.problem.kerf, kit.prices[sku]
             bars, felt = pack(np.array([cuts]), stock)[:, 0].tolist()
@@ -175,7 +179,8 @@ class Candidate:
     def _objective(self, price: float) -> float:
         draft, aim, store = self.draft, self.aim, self.draft.kit.problem.store
         volume = sum(
-            p.length * (row := store.timber[p.sku]).width * row.thickness for p in draft.pieces
+            p.length * store.timber[p.sku].thickness * (p.width or store.timber[p.sku].width)
+            for p in draft.pieces
         )
         # A cent is added, since a store may give everything away.
         measures = price + 0.01, len(draft.screws), volume

@@ -10,8 +10,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .changes import Change
 from .layouts import limits
-from .moves import Change, dimensions
+from .moves import dimensions
 from .scoring import MISFIT, Candidate
 
 OBJECTIVE = "objective"

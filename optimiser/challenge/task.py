@@ -19,7 +19,7 @@ from .records import RECORD, Record
 from .schedule import Line, Schedule
 from .scoring import Candidate
 
-VERSION = 3
+VERSION = 4
 """Of what a trial stores. A journal's trials of another version stay in it, and are not resumed."""
 ANALYSES = 16
 """In one trial."""

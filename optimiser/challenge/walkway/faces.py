@@ -2,21 +2,19 @@
 
 import numpy as np
 
-from ...engine.arrays import Array
-from .statics import Statics
+from ....engine.arrays import Array
+from .statics import WalkwayStatics
 
 BENDS, CROWDING = 0.3, 0.04
 """Beside a twist, the harm of bending a rail sideways, and of two links close together on a
 face."""
 
 
-def faces(statics: Statics, layout: int) -> dict[str, int]:
+def faces(statics: WalkwayStatics, layout: int) -> dict[str, int]:
     """The face of the rails for each link, so that their pulls at each node twist it least."""
     links = [n for n, each in enumerate(statics.members) if each.is_link or each.name == "raker"]
     forces, spans = statics.climbed[layout, links], statics.spans[layout]
-    single = np.append(
-        [statics.makes[make][1] == 1 for make in statics.chosen[layout]], [1] * statics.plan["legs"]
-    )
+    single = np.append([statics.makes[make][1] == 1 for make in statics.chosen[layout]], 1)
     arms, rail = np.zeros((len(statics.names), len(links)), complex), statics.rail_at
     leaving = arms.copy()
     for column, link in enumerate(links):
@@ -42,17 +40,11 @@ def faces(statics: Statics, layout: int) -> dict[str, int]:
     )
 
     # The further apart the rakers are, the less a push across the top loads them.
-    inside = np.zeros(len(links))
-    if statics.plan["legs"]:
-        inside = np.array(
-            [
-                statics.members[n].name.startswith("chord")
-                and statics.ends[-2, 0] in statics.ends[n]
-                for n in links
-            ],
-            float,
-        )
-        inside[-1] = -1.0
+    kink = statics.ends[-2, 0]
+    chords = [
+        statics.members[n].name.startswith("chord") and kink in statics.ends[n] for n in links
+    ]
+    inside = np.array([*chords[:-1], -1.0])
 
     def twist(sides: Array) -> float:
         worst = np.abs(np.einsum("nlc,l->nc", moments, sides)).max(axis=1) / (
