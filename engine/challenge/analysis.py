@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..solver import PeakForces
+from . import kernels
 from .buckling import Modes, inner, lowest_modes, quotient
 from .built import Built
 from .loading import Case, gaps_of, nodal_loads
@@ -220,11 +221,17 @@ def _descend(
 
     Returns u, K u, the cases that met no negative stiffness, and those that had nothing to solve.
     """
+    shape = residual.shape
+    residual = np.array(residual, order="C")
+
+    def rows(vectors: Array) -> Array:
+        return np.ascontiguousarray(vectors).reshape(-1, shape[2])
+
     smoothed = stiffness.displace(residual, release)
     size = inner(residual, smoothed)
     settled, firm = size <= floor, np.ones(len(size), dtype=bool)
-    moved, carried = np.zeros(residual.shape), np.zeros(residual.shape)
-    direction, elastic = smoothed, residual
+    moved, carried = np.zeros(shape), np.zeros(shape)
+    direction, elastic = smoothed.copy(), residual.copy()
     for _ in range(MOST_STEPS):
         active = firm & (size > floor)
         if not active.any():
@@ -234,13 +241,13 @@ def _descend(
         curvature = inner(direction, total)
         firm &= ~active | (curvature > 0)
         step = quotient(size, curvature) * active
-        moved += step * direction
-        carried += step * elastic
-        total *= step
-        residual = residual - total
+        kernels.advance(step, rows(direction), rows(moved))
+        kernels.advance(step, rows(elastic), rows(carried))
+        kernels.advance(-step, rows(total), rows(residual))
         smoothed = stiffness.displace(residual, release)
         previous, size = size, inner(residual, smoothed)
         keep = quotient(size, previous) * active
-        direction, elastic = smoothed + keep * direction, residual + keep * elastic
+        kernels.redirect(keep, rows(smoothed), rows(direction))
+        kernels.redirect(keep, rows(residual), rows(elastic))
     # The last correction is already paid for, and brings the joints' forces into balance.
     return moved + smoothed, carried + residual, firm, settled

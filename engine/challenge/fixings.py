@@ -1,7 +1,7 @@
 """Where each screw really is in each piece, and the rules that need no loads."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -171,13 +171,14 @@ class Fixings:
 
 def least_distances(diameter: Array, alpha: Values) -> Spacings:
     """Table 8.2 with predrilling, for screws of several diameters at once."""
-    thin, thick = (nail_spacings(d=d, alpha=alpha, rho_k=0, predrilled=True) for d in (1.0, 5.0))
-    return Spacings(
-        **{
-            name: np.where(diameter < 5, per_diameter, getattr(thick, name) / 5) * diameter
-            for name, per_diameter in vars(thin).items()
-        }
-    )
+    found = []
+    for d, applies in ((1.0, diameter < 5), (5.0, diameter >= 5)):
+        if applies.any() or not (found or d == 1.0):
+            each = nail_spacings(d=d, alpha=alpha, rho_k=0, predrilled=True)
+            found.append(
+                {name: value * (applies * diameter / d) for name, value in vars(each).items()}
+            )
+    return Spacings(**{name: reduce(np.add, (each[name] for each in found)) for name in found[0]})
 
 
 def check_fit(fixings: Fixings, solids: Solids) -> Check:

@@ -11,6 +11,7 @@ from ..checks import Check, Rule, Term, ratio
 from ..standards.en1995.materials import splitting_capacity
 from .built import Built
 from .fixings import TABLE, least_distances
+from .governing import Worst
 from .laps import Laps, joint_sides
 from .loading import Case
 from .rules import ANNEX, GAMMA_M, K_MOD, KMOD_OVER_GAMMA, Indices, check_each, measured
@@ -96,8 +97,8 @@ class Joints:
     edge_case: Indices
     edges: Array
     """(2, passes): the distance that each screw needs to each edge that it loads, or nil."""
-    governing: list[int]
-    """The cases that give any of these results."""
+    worst: Worst
+    """Of each screw, and of each rule where it is more than moderate."""
 
 
 def check_joints(built: Built, laps: Laps, forces: Array, cases: Sequence[Case]) -> Joints:
@@ -110,7 +111,7 @@ class JointChecker:
         self.built, self.laps, self.cases = built, laps, cases
         self.fixings = fixings = built.fixings
         self.checks: list[Check] = []
-        self.governing: list[int] = []
+        self.worst: list[Worst] = []
         self.resistance, self.distance = np.zeros((2, len(fixings.rows)))
         self.case = np.zeros(len(fixings.rows), dtype=np.intp)
         # From here on the load case is the last axis.
@@ -136,26 +137,24 @@ class JointChecker:
             self.edge_risk,
             self.edge_case,
             self.edges,
-            self.governing,
+            Worst.joined([*self.worst, Worst(self.resistance, self.case)]),
         )
 
     def _judge(
         self,
         rule: Rule,
-        demand: Array,
+        demand: Array | Worst,
         capacity: Values,
         screw: Indices,
         terms: Callable[[int, int], Sequence[Term]],
         piece: Indices | None = None,
     ) -> None:
-        """`demand` is (items, cases), and each item belongs to a screw."""
-        case = demand.argmax(axis=1)
-        largest = demand[np.arange(len(case)), case]
+        """`demand` is (items, cases) or already its worst, and each item belongs to a screw."""
+        largest, case = demand if isinstance(demand, Worst) else Worst.of(demand)
         record = self.distance if rule.detailing else self.resistance
         np.maximum.at(record, screw, used := np.asarray(ratio(largest, capacity)))
-        self.governing += case[used >= min(MODERATE, used.max())].tolist()
+        self.worst.append(Worst(used * (used >= min(MODERATE, used.max())), case))
         if not rule.detailing:
-            self.governing += case[used == record[screw]].tolist()
             self.case[screw[used == record[screw]]] = case[used == record[screw]]
 
         def where(item: int) -> Phrase:
@@ -175,7 +174,7 @@ class JointChecker:
 
     def _screws(self) -> None:
         laps, screw = self.laps, self.fixings.screw[self.fixings.planes]
-        size = np.hypot(self.forces[:, 1], self.forces[:, 2])
+        size = np.sqrt(self.forces[:, 1] ** 2 + self.forces[:, 2] ** 2)
         in_row = (np.abs(self.along) * laps.row_loss[..., None]).max(axis=1)
         shear = np.maximum(size, in_row) * self._three_pieces(size)
         pull = np.maximum(self.forces[:, 0] + self.contact, 0.0)
@@ -208,7 +207,7 @@ class JointChecker:
 
         self._judge(SHEAR, shear, f_v, screw, shear_terms)
         self._judge(PULL, pull, f_ax, screw, pull_terms)
-        combined = np.hypot(shear / f_v[:, None], pull / f_ax[:, None])
+        combined = np.sqrt((shear / f_v[:, None]) ** 2 + (pull / f_ax[:, None]) ** 2)
         self._judge(COMBINED, combined, 1.0, screw, both_terms)
 
     def _three_pieces(self, size: Array) -> Values:
@@ -277,50 +276,67 @@ class JointChecker:
             along[self.passes[:, side]] += self.along[:, side]
             across[self.passes[:, side]] += self.across[:, side]
             capacity[self.passes[:, side]] = KMOD_OVER_GAMMA * self.laps.shear
-        size = np.hypot(along, across)
-        alpha = np.arctan2(np.abs(across), np.abs(along))
-        least = least_distances(fixings.diameter[:, None], alpha)
+        size, spare = np.sqrt(along * along + across * across), self.built.problem.spare
+        share = size * ((1 + STRAY * spare) / capacity[:, None])
         ends, edges = half[fixings.piece, 0], half[fixings.piece, fixings.side]
-        spare = self.built.problem.spare
-        for rule, idle, push, required, reach, offset in (
-            (LOADED_END, IDLE_END, along, least.a3_t, ends - 2 * spare, fixings.point[:, 0]),
-            (LOADED_EDGE, IDLE_EDGE, across, least.a4_t, edges - spare, fixings.across),
+        own, diameter = np.tile(np.arange(len(size)), 2), np.tile(fixings.diameter, 2)
+
+        def alpha(item: Indices | int, case: Indices | int) -> Array:
+            return np.arctan2(np.abs(across[own[item], case]), np.abs(along[own[item], case]))
+
+        def needed(rule: Rule, pushes: Array, least_share: float) -> Worst:
+            """The distance grows as the force turns towards the end or the edge."""
+            turned = pushes / np.maximum(size, 1e-9) * (share > least_share)
+            items, case = (
+                np.arange(len(own)),
+                np.concatenate([turned.argmax(axis=1), turned.argmin(axis=1)]),
+            )
+            least = least_distances(diameter, alpha(items, case))
+            loaded = turned[own, case] * np.repeat([1, -1], len(size)) > 0
+            return Worst((least.a3_t if rule is LOADED_END else least.a4_t) * loaded, case)
+
+        for rule, idle, push, reach, offset in (
+            (LOADED_END, IDLE_END, along, ends - 2 * spare, fixings.point[:, 0]),
+            (LOADED_EDGE, IDLE_EDGE, across, edges - spare, fixings.across),
         ):
             provided = measured(np.concatenate([reach - offset, reach + offset]))
-            towards = np.concatenate([required * (push > 0), required * (push < 0)])
-            load = np.tile(size / (idle * capacity[:, None]), (2, 1)) * (1 + STRAY * spare)
-            needed = towards * (load > 1)
-            if rule is LOADED_EDGE:
-                self.edges = (towards * (load > NEAR_AN_EDGE)).max(axis=1).reshape(2, -1)
-                self._edge_risk(np.asarray(towards), provided, load)
             self._judge(
                 rule,
-                needed,
+                needed(rule, push, idle),
                 provided,
-                np.tile(fixings.screw, 2),
+                fixings.screw[own],
                 lambda i, case: [
-                    Term("α", np.degrees(alpha[i % len(alpha), case]), "°"),
-                    Term("F_v,Ed", size[i % len(size), case], "N"),
+                    Term("α", float(np.degrees(alpha(i, case))), "°"),
+                    Term("F_v,Ed", size[own[i], case], "N"),
                 ],
-                np.tile(fixings.piece, 2),
+                fixings.piece[own],
             )
+        self.edges = needed(LOADED_EDGE, across, NEAR_AN_EDGE * IDLE_EDGE).value.reshape(2, -1)
+        self._edge_risk(along, across, share / IDLE_EDGE, provided)
 
-    def _edge_risk(self, required: Array, provided: Array, load: Array) -> None:
+    def _edge_risk(self, along: Array, across: Array, load: Array, provided: Array) -> None:
         fixings, count = self.fixings, len(self.resistance)
-        screw = np.tile(fixings.screw, 2)
         gain = self.built.problem.spare * np.outer((-1, 1), fixings.is_last).ravel()
-        most = np.tile(least_distances(fixings.diameter, np.pi / 2).a4_t, 2)
+        most = np.tile(least_distances(fixings.diameter, np.pi / 2).a4_t, 2) - 1e-6
+        # A screw that has room for a force in any direction runs no risk.
+        near = np.flatnonzero(provided - np.abs(gain) < most)
+        side, own = np.divmod(near, len(along))
+        towards, screw = across[own] * (1 - 2 * side[:, None]), fixings.screw[own]
+        alpha = np.arctan2(np.abs(towards), np.abs(along[own]), dtype=np.float32)
+        required = least_distances(fixings.diameter[own, None], alpha).a4_t * (towards > 0)
+        heavy = np.sqrt(load[own])
         self.edge_risk, self.edge_case = np.zeros((3, count)), np.zeros(count, dtype=np.intp)
         for row, way in ((0, -1), (2, 1), (1, 0)):
-            room = np.maximum(provided + way * gain, 1.0)
-            # A screw that has room for a force in any direction runs no risk.
-            near = np.flatnonzero(room < most - 1e-6)
-            nearness, heavy = required[near] / room[near, None], np.sqrt(load[near])
-            risk = np.minimum(nearness * nearness + (nearness > 1) * heavy / 20, heavy)
-            np.maximum.at(self.edge_risk[row], screw[near], worst := risk.max(axis=1))
-            self.governing += risk.argmax(axis=1)[worst > NEAR_AN_EDGE].tolist()
-        governs = worst == self.edge_risk[1, screw[near]]
-        self.edge_case[screw[near][governs]] = risk.argmax(axis=1)[governs]
+            room = np.maximum(provided + way * gain, 1.0)[near]
+            tight = np.flatnonzero(room < most[near])
+            nearness, pushed = required[tight] / room[tight, None], heavy[tight]
+            risk, case = Worst.of(
+                np.minimum(nearness * nearness + (nearness > 1) * pushed / 20, pushed)
+            )
+            np.maximum.at(self.edge_risk[row], screw[tight], risk)
+            self.worst.append(Worst(risk * (risk > NEAR_AN_EDGE), case))
+        governs = risk == self.edge_risk[1, screw[tight]]
+        self.edge_case[screw[tight][governs]] = case[governs]
 
 
 def _over_groups(operation: np.ufunc, values: Array, group: Indices) -> Array:

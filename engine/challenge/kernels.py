@@ -175,3 +175,19 @@ def strain_and_gather(ends: Indices, rows: Array, x: Array, weights: Array, out:
             flat[n] *= each[element, n]
         for end in range(2):
             lanes.add_transposed(rows, 2 * element + end, own, 0, out, ends[element, end])
+
+
+@compiled
+def advance(step: Array, direction: Array, out: Array) -> None:
+    """Adds `step` times `direction` to `out`. Each is (freedoms, cases), but for the step."""
+    for row in range(len(out)):
+        for case in range(len(step)):
+            out[row, case] += step[case] * direction[row, case]
+
+
+@compiled
+def redirect(keep: Array, new: Array, out: Array) -> None:
+    """Sets `out` to `new` plus `keep` times itself."""
+    for row in range(len(out)):
+        for case in range(len(keep)):
+            out[row, case] = new[row, case] + keep[case] * out[row, case]

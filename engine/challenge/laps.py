@@ -24,6 +24,9 @@ PANEL_HEAD_DENSITY = 380.0
 """The most that a head's pull-through may count on in a panel, as in the FCBA guide's tables."""
 PRESSURE_ARM = 2 / 3
 """Contact pressure grows linearly from the screw to the edge of the lap."""
+PRIED = 1.25
+"""A builder's error shortens a screw's lever by this many times itself. The more is for the moment
+that it takes over from a neighbour, which its own error has made softer."""
 REACH = 75.0
 """Faces further than this from a screw are not counted as clamped by it."""
 SPIN = 1e3
@@ -107,7 +110,7 @@ class Laps:
         slip = dowels.slip_modulus(rho_mean=density, d=d, predrilled=True)
         axial = axial_stiffness(d=d, depth=depth[last], e_90=grade.e_90)
         rocking = axial * (PRESSURE_ARM * distances.min(axis=1)) ** 2
-        levers = np.maximum(distances - spare / 2, 1.0)
+        levers = np.maximum(distances - PRIED * spare, 1.0)
         return cls(
             axes=axes,
             stiffness=np.column_stack([axial, slip, slip, np.full(len(d), SPIN), rocking, rocking]),

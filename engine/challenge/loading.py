@@ -149,8 +149,11 @@ def sample_cases(built: Built) -> list[Case]:
     for foothold in range(top + 1):
         side, heading = ((1, 67.5), (-1, 292.5))[(top - foothold) % 2]
         cases += [Case(STR, foothold, each, heading, flat=each == side) for each in (side, -side)]
-        # A push away from the side that is stood on twists the stringers most.
-        cases += [Case(LURCH[0], foothold, each, 180.0 + 90 * each, flat=True) for each in (1, -1)]
+        # A push away from the side that is stood on twists the stringers most. The others load the
+        # rung's screws most.
+        cases += [
+            Case(LURCH[0], foothold, *each, flat=True) for each in product((1, -1), SQUARE[:2])
+        ]
     # The tips of the two posts pull hardest on the mast.
     tips = np.argsort(grabs.leverage * (grabs.point[:, 2] > built.path.point[top, 2] + KNEE))[-2:]
     ways = zip(tips.tolist(), ((0, 3, 5), (7, 4, 1)), strict=False)

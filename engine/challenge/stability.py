@@ -241,9 +241,12 @@ def _driven(stiffness: Stiffness, modes: Modes) -> Array:
     driven = np.zeros((frame.node_piece.max() + 1, 2, modes.factors.shape[1]))
     pieces = frame.element_piece[firsts]
     for mode, factors in enumerate(modes.factors):
-        work = np.add.reduceat(modes.work(stiffness, mode)[frame.beams], firsts)
+        every = modes.work(stiffness, mode)
+        work = np.add.reduceat(every[frame.beams], firsts)
         work = work.reshape(len(firsts), 3, 2, -1).sum(axis=1)
-        share = np.minimum(work / np.maximum(DRIVING * work.max(axis=(0, 1)), 1e-30), 1.0)
+        # Where a joint alone rocks, as a rung does under a foot, no piece is the busiest.
+        busiest = np.maximum(work.max(axis=(0, 1)), every[frame.links].sum(axis=1).max(axis=0))
+        share = np.minimum(work / np.maximum(DRIVING * busiest, 1e-30), 1.0)
         driven[pieces] = np.maximum(driven[pieces], share / np.maximum(factors, 0.01))
     return driven.transpose(2, 0, 1)
 

@@ -13,6 +13,7 @@ from ..solver import PeakForces
 from ..standards.en1995.member_checks import member_checks
 from ..standards.en1995.members import K_CR, BucklingLengths, Strengths, member_utilisations
 from .built import Built
+from .governing import Worst
 from .loading import Case
 from .rules import ANNEX, GAMMA_M, K_MOD, KMOD_OVER_GAMMA, Indices, check_each
 from .structure import OSB_MODULUS, Frame
@@ -43,8 +44,8 @@ PANEL_SHEAR = Rule(
 class Members:
     checks: Callable[[], list[Check]]
     """Writes out each rule, for the piece which it uses most."""
-    governing: list[int]
-    """The cases that give any of these results."""
+    worst: Worst
+    """Of each piece and of each rule."""
     utilisation: Array
     case: Indices
     """The one that uses it most."""
@@ -66,7 +67,7 @@ def check_members(
     solids, piece, grade = built.solids, frame.element_piece, built.problem.store.grade
     width, depth = 2 * solids.half[piece, 2], 2 * solids.half[piece, 1]
     strengths = piece_strengths(grade, solids.is_panel[piece], frame.softening)
-    by_case, worst = np.zeros(peaks.tension.T.shape).T, {}
+    by_case, worst, largest = np.zeros(peaks.tension.T.shape).T, {}, []
     # Without an axial force an interaction only repeats the bending check.
     applies = {"tension_bending": peaks.tension > 1, "compression_bending": peaks.compression > 1}
     for rule, ratio in member_utilisations(peaks, width, depth, strengths, lengths).items():
@@ -74,6 +75,7 @@ def check_members(
         shown = ratio * (applies[rule] | (ratio > 1)) if rule in applies else np.asarray(ratio)
         element = int(shown.max(axis=0).argmax())
         worst[rule] = int(shown[:, element].argmax()), element
+        largest.append(shown[worst[rule]])
     by_case = np.nan_to_num(by_case, nan=np.inf)
 
     def written(rule: str, case: int, element: int) -> list[Check]:
@@ -94,9 +96,9 @@ def check_members(
         return [replace(c, id=f"member.{rule}") for c in checks if c.id == f"{rule}.{name}"]
 
     def by_piece(values: Array) -> Array:
-        largest = np.zeros(len(solids.names))
-        np.maximum.at(largest, piece, values)
-        return largest
+        most = np.zeros(len(solids.names))
+        np.maximum.at(most, piece, values)
+        return most
 
     used = by_case.max(axis=0)
     utilisation = by_piece(used)
@@ -105,15 +107,15 @@ def check_members(
         by_case.argmax(axis=0), np.arange(len(piece))
     ]
     buckling_length = by_piece(about_z * (used == utilisation[piece]))
-    governing = [*worst_case.tolist(), *(case for case, _ in worst.values())]
+    by_rule = Worst(
+        np.nan_to_num(largest, nan=np.inf), np.array([case for case, _ in worst.values()])
+    )
+    governing = [Worst(utilisation, worst_case), by_rule]
     checks: list[Check] = []
     if solids.is_panel.any():
-        panels = solids.is_panel[piece]
         bent = _cross_bending(built, link_forces)
-        governing += [
-            *peaks.shear_y[:, panels].argmax(axis=0).tolist(),
-            *bent.argmax(axis=0).tolist(),
-        ]
+        sheared = peaks.shear_y[:, solids.is_panel[piece]]
+        governing += [Worst.of(each.T) for each in (bent, sheared)]
         rolling = by_piece(1.5 * peaks.shear_y.max(axis=0) / (width * depth)) * solids.is_panel
         for panel_rule, stress, strength in (
             (PANEL_SHEAR, rolling, OSB_ROLLING),
@@ -127,12 +129,17 @@ def check_members(
             utilisation = np.maximum(utilisation, stress / (KMOD_OVER_GAMMA * strength))
     return Members(
         lambda: [c for rule, place in worst.items() for c in written(rule, *place)] + checks,
-        governing,
+        Worst.joined(governing),
         utilisation,
         worst_case,
-        by_piece(peaks.tension.max(axis=0)),
-        by_piece(peaks.compression.max(axis=0)),
-        by_piece(np.maximum(peaks.moment_y, peaks.moment_z).max(axis=0)),
+        *(
+            by_piece(each.max(axis=0))
+            for each in (
+                peaks.tension,
+                peaks.compression,
+                np.maximum(peaks.moment_y, peaks.moment_z),
+            )
+        ),
         buckling_length,
     )
 

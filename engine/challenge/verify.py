@@ -16,6 +16,7 @@ from .bearings import STANDS
 from .built import Built
 from .equilibrium import Footing, check_footing, check_overturning
 from .fixings import FIT
+from .governing import Governing, Worst
 from .joints import Joints, check_joints
 from .lanes import LANES
 from .laps import Laps
@@ -23,6 +24,7 @@ from .loading import Case
 from .model import Design, Problem
 from .rules import BUILDABLE, check_faults, check_one
 from .stability import (
+    LARGEST_TURN,
     Buckling,
     bowed_responses,
     check_loose,
@@ -168,7 +170,10 @@ class _Verification:
         self.rough = rough
         self.buckling = Buckling.unknown(analysis) if rough else Buckling.of(analysis, soft=soft)
         self.fallen: list[Case] = []
-        self.kept: list[Response] = []
+        self.screened: list[Response] = []
+        self.kept = Governing()
+        self.largest: list[Array] = []
+        """The tension, compression and moment of each piece, in each batch."""
         self.serving: list[Response] = []
         self.footings: list[Footing] = []
 
@@ -203,8 +208,12 @@ class _Verification:
             self._solve([case for case in dict.fromkeys(varied) if case not in solved])
             for response in bowed_responses(self.analysis, buckling, governing):
                 self._take(response)
-        footing, strained = Footing.joined(self.footings), Response.joined(self.kept)
+        footing = Footing.joined(self.footings)
+        strained = Response.joined(self.screened) if self.screen else self.kept.response()
         members, joints = self._strength(strained)
+        if not self.screen:
+            tension, compression, moment = np.max(self.largest, axis=0)
+            members = replace(members, tension=tension, compression=compression, moment=moment)
         links = strained.forces[self.frame.links].transpose(2, 0, 1)
         checks = [
             *check_footing(built, footing.under("EQU")),
@@ -255,13 +264,17 @@ class _Verification:
         if not counts.any():
             return
         strained = response.of(counts)
-        if not self.screen:
-            members, joints = self._strength(strained)
-            turns = np.abs(strained.forces[self.frame.links, 3]).argmax(axis=1)
-            strained = strained.of(np.unique([*members.governing, *joints.governing, *turns]))
-        self.kept.append(strained)
-        if sum(len(each.cases) for each in self.kept) > 16 * BATCH:
-            self._governing()
+        if self.screen:
+            self.screened.append(strained)
+            return
+        members, joints = self._strength(strained)
+        self.largest.append(np.array([members.tension, members.compression, members.moment]))
+        turns = (
+            np.abs(strained.forces[self.frame.links, 3]) / self.frame.springs[self.frame.links, 3:4]
+        )
+        most = turns.max(axis=1)
+        turned = Worst(most * (most >= min(most.max(), LARGEST_TURN)), turns.argmax(axis=1))
+        self.kept.offer(strained, Worst.joined([members.worst, joints.worst, turned]))
 
     def _strength(self, response: Response) -> tuple[Members, Joints]:
         links = response.forces[self.frame.links].transpose(2, 0, 1)
@@ -273,9 +286,8 @@ class _Verification:
     def _governing(self) -> list[Case]:
         """The cases worth varying: the worst of each well-used piece and screw, the one that
         buckles first, the nearest to lifting each support, and a lean on each foothold."""
-        strained = Response.joined(self.kept)
+        strained = self.kept.response()
         members, joints = self._strength(strained)
-        self.kept = [strained.of(np.unique([*members.governing, *joints.governing]))]
         worst = {
             *members.case[members.utilisation > WELL_USED],
             *joints.case[joints.resistance > WELL_USED],

@@ -7,8 +7,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from .changes import Change, Move
-from .moves import bounded, moves, places, refitted, resized
-from .scoring import MISFIT, Candidate
+from .moves import bounded, moves, places, refitted
+from .ratios import MISFIT
+from .scoring import Candidate
 from .slopes import Slopes
 
 AT_ONCE, APART = 4, 1300.0
@@ -17,8 +18,6 @@ UNLIKELY = 5.0
 """A move joins others in one analysis only if its weight is about the inverse of this, or more."""
 PATIENCE = 150
 """The analyses after which a move that has failed is as likely as before."""
-RECUTS, WORTHWHILE = 4, 0.001
-"""So many changes of length are priced, and the best is analysed if it saves this share."""
 CURES: dict[str, dict[str, float]] = {
     "edge": {
         "row": 8,
@@ -79,6 +78,8 @@ IDLE = {"move": 0.35, "shift": 0.1, "flip": 0.3, "hand": 0.05, "side": 0.05}
 """How often a move is tried where nothing fails."""
 LEAST_CURE = 3e-4
 """A change that takes less than this off the penalty is no cure."""
+SAVING, CURING = (1.5, 1.5, 4.0), (0.7, 0.7, 4.0)
+"""How often a dimension is probed, all of them take a step, and parts are changed."""
 MOST_DRAFTS = 4
 """For each analysis. Many changes are ruled out by their price, or leave no room."""
 
@@ -113,11 +114,9 @@ class Descent:
             )
             if self.memory.clock >= end or cured or time.time() > deadline:
                 break
-            way = self.rng.choices(
-                (self._probe, self._step, self._edit, self._recut),
-                (1.4, 0.9, 4.0, 0.0 if self.current.aim.curing else 1.3),
-            )[0]
-            way()
+            self.rng.choices(
+                (self._probe, self._step, self._edit), CURING if self.current.aim.curing else SAVING
+            )[0]()
         return self.best
 
     def attempt(self, change: Change) -> bool:
@@ -134,18 +133,6 @@ class Descent:
     def _step(self) -> None:
         if change := self.memory.slopes.step(self.current, self.rng):
             self.memory.slopes.trust(self.attempt(change))
-
-    def _recut(self) -> None:
-        """Of several changes of length, the one that the price alone likes best."""
-        current = self.current
-        plans = (bounded(current, resized(current, self.rng)) for _ in range(RECUTS))
-        drafts = (
-            Candidate.of(current.draft.kit, plan, current.aim, current.lessons) for plan in plans
-        )
-        found = min(filter(None, drafts), key=lambda each: each.floor, default=None)
-        if found and found.floor < current.floor - WORTHWHILE:
-            self.memory.clock += 1
-            self._keep(found.guided(self.guide), self._limit())
 
     def _edit(self) -> None:
         """Several moves at once. Each is credited with what changed near it, and those that seem
@@ -221,9 +208,9 @@ class Descent:
         """What each move seems to have added to the merit."""
         current, penalty = self.current, self.current.aim.penalty
         where, centres = places(found) | where, [_place(move, where) for move in chosen]
-        losses, total = [0.0] * len(chosen), sum(current.shares.values()) + 0.01
+        losses, total = [0.0] * len(chosen), current.price.net + 0.01
         for sign, each in ((1, found), (-1, current)):
-            terms = [(name, price / total) for name, price in each.shares.items()]
+            terms = [(name, price / total) for name, price in each.price.shares.items()]
             terms += [(key.partition("/")[2], term) for key, term in each.penalties.items()]
             terms += [
                 (key.partition("/")[2], penalty * math.log1p(over / MISFIT))

@@ -396,7 +396,7 @@ def best_layouts(kit: Kit, mark: float, ruler: float) -> list[Layout]:
     """The cheapest first. Each round drops the dearer half of the schemes."""
     rng = np.random.default_rng(0)
     layouts = [Layout(kit, plan, rng) for plan in schemes(kit, mark, ruler)]
-    for generations, kept in ((15, 8), (25, 6), (50, 6)):
+    for generations, kept in ((12, 6), (24, 4), (45, 4)):
         for layout in layouts:
             layout.evolve(generations)
             layout.reweb()

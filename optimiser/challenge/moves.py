@@ -20,13 +20,14 @@ SHUNNED_PLACES = 8
 def dimensions(plan: Plan) -> dict[str, float]:
     """Those that move something in this plan, each with its step."""
     keys = [*placing_keys(plan), "half_width", "ladder", *(["base"] if plan["legs"] else [])]
+    keys += ["overlap"] * int(plan["posted"])
     return {key: STEPS[key.partition("/")[0]] for key in keys}
 
 
 def bounded(current: Candidate, change: Change) -> Plan:
     """The plan with that change, within its limits, and raised by what its mark has sagged."""
     plan = {key: value for key, value in current.plan.items() if not key.startswith("rung/")}
-    plan |= current.nudges(current.screened) | change
+    plan |= current.reading.nudges | change
     if "pace" not in change:
         plan |= {f"rung/{k}": rung.underfoot.real for k, rung in enumerate(current.draft.rungs)}
     short = (
@@ -39,21 +40,6 @@ def bounded(current: Candidate, change: Change) -> Plan:
         low, high = ranges.get(key.partition("/")[0], (-math.inf, math.inf))
         plan[key] = min(max(plan[key], low), high)
     return plan
-
-
-def resized(current: Candidate, rng: random.Random) -> Change:
-    """Slides a node along one of its bars, so that the pieces may cut from fewer lengths."""
-    plan, frame, steps = current.plan, current.draft.frame, dimensions(current.plan)
-    edge = rng.choice(frame.edges)
-    node, slide = rng.choice((edge.start, edge.end)), rng.gauss(0, STEPS["x"])
-    moved = slide * frame.bars[edge.name].heading
-    change = {
-        key: plan[key] + each
-        for key, each in ((f"x/{node}", moved.real), (f"z/{node}", moved.imag))
-        if key in steps
-    }
-    other = rng.choice([key for key in ("depth", "raker", "overlap") if plan[key]])
-    return change or {other: plan[other] + slide}
 
 
 def places(current: Candidate) -> dict[str, complex]:
@@ -141,7 +127,10 @@ def _of_crossings(current: Candidate, rng: random.Random) -> Iterator[Move]:
                 )
     for key in dict.fromkeys(rung.key for rung in current.draft.rungs[:-1]):
         slot = f"shunned/{rng.randrange(SHUNNED_PLACES)}"
-        yield Move(f"shun/{key}", {slot: current.worst_rung(key).underfoot.real}, (key, key[5:]))
+        worst = next(
+            each for each in current.draft.rungs if each.name == current.reading.worst_piece(key)
+        )
+        yield Move(f"shun/{key}", {slot: worst.underfoot.real}, (key, key[5:]))
     stringers = tuple(bar.name for bar in current.draft.frame.stringers)
     yield Move("pace/more", {"pace": min(plan["pace"] * rng.uniform(1.5, 4), 50.0)}, stringers)
     yield Move(

@@ -9,8 +9,9 @@ from optuna.trial import FrozenTrial
 from ...engine.challenge.loading import Case, Factors
 from ...engine.challenge.model import Design, Piece, Screw
 from ..pareto import sense
+from .lessons import Lessons
 from .outline import Plan
-from .scoring import Aim, Lessons
+from .scoring import Aim
 
 RECORD = "record"
 """The user attribute that holds it."""
@@ -39,6 +40,7 @@ class Record:
     followed: Sequence[Sequence[Any]] = ()
     """Load cases, as plain lists."""
     bias: Mapping[str, float] = field(default_factory=dict)
+    soft: bool = True
     design: Mapping[str, Any] | None = None
     """If it passed its full verification in this trial."""
     measures: Mapping[str, float] = field(default_factory=dict)
@@ -51,7 +53,7 @@ class Record:
     @property
     def lessons(self) -> Lessons:
         cases = tuple(Case(Factors(*factors), *rest) for factors, *rest in self.followed)
-        return Lessons(cases, self.bias)
+        return Lessons(cases, self.bias, self.soft)
 
     def built(self) -> Design:
         """Its design, without the cutting plan."""

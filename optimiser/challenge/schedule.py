@@ -8,13 +8,14 @@ from itertools import zip_longest
 from .descent import Memory
 from .kit import Kit
 from .layouts import best_layouts, stretched
+from .lessons import MOST_FOLLOWED, Lessons
 from .outline import Plan
 from .records import Goal, Record
-from .scoring import MOST_FOLLOWED, Aim, Candidate, Lessons
+from .scoring import Aim, Candidate, subject
 
 PENALTY, RELAXED = 0.13, 0.7
 """The penalty while a plan is being cured, and the share of it while savings are tried."""
-STIFFENED, MOST_STUBBORN, FORGIVEN = 1.13, 20.0, 0.88
+STIFFENED, MOST_STUBBORN, FORGIVEN = 1.3, 20.0, 0.88
 """After each trial, the penalty of a limit that is still passed grows, and the others fade."""
 ROUND, LONG_ROUND, NEARLY = 20, 40, 0.15
 """A round is given up after so many trials, or after more if its excess is less than the last."""
@@ -23,7 +24,7 @@ EXCESS = 0.12
 SAVING = 5
 """The trials of a round in which savings are tried, before only cures are. The first has twice as
 many."""
-MARGIN = 0.012
+RESERVE = 0.012
 """Kept on parts and joints while savings are tried."""
 CURE = 0.02
 """The share of its price that a first plan is expected to pay for each unit of its excess."""
@@ -92,7 +93,7 @@ class Schedule:
         stubborn = {key: 1 + (value - 1) * FORGIVEN for key, value in earlier.items()}
         stubborn |= {
             key: min(earlier.get(key, 1.0) * STIFFENED, MOST_STUBBORN)
-            for key in line.candidate.penalties
+            for key in map(subject, line.candidate.penalties)
         }
         found, saving = line.candidate, 2 * SAVING if line.fresh else SAVING
         # A first design is cured as soon as it nearly passes.
@@ -104,7 +105,7 @@ class Schedule:
             penalty=penalty,
             stubborn=stubborn,
             curing=curing,
-            margin=0.0 if curing else MARGIN,
+            margin=0.0 if curing else RESERVE,
         )
 
     def next(
@@ -213,7 +214,7 @@ class Schedule:
         self, number: int, level: float, plan: Plan, lessons: Lessons | None = None
     ) -> Line | None:
         found = Candidate.of(self.kit, plan, self.goal.aim(level), lessons or Lessons())
-        return Line(number, level, found if lessons else found.verified()[1]) if found else None
+        return Line(number, level, found) if found else None
 
     def _first_plans(self) -> list[Plan]:
         """For the whole task or, where the budget is far too small, for as much as it might buy.

@@ -133,8 +133,9 @@ def _record(number: int, line: Line, found: Candidate) -> Record:
         plan={key: float(value) for key, value in found.plan.items()},
         objective=float(found.exact_objective),
         excess=float(found.excess + found.faults + found.misfit),
-        price=found.prices[0],
+        price=found.price.whole,
         parent=line.last,
+        soft=lessons.soft,
         followed=[[list(case.factors), *case[1:]] for case in lessons.followed],
         bias={key: float(value) for key, value in lessons.bias.items() if value},
     )
