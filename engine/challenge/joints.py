@@ -91,9 +91,9 @@ class Joints:
     distance: Array
     """Each screw's largest ratio of required to provided distance to a loaded end or edge."""
     edge_risk: Array
-    """For a search (3, screws): a ratio that passes 1 where a screw is too near to a loaded edge,
-    and falls as either its distance or its force is mended. The rows are for the screw moved by
-    −`spare`, nil and +`spare`, across the face of its last piece."""
+    """For a search (4, screws): a ratio that passes 1 where a screw is too near to a loaded edge,
+    and falls as either its distance or its force is mended. The rows are for the screw where it
+    is, and then at −`spare`, nil and +`spare` from the middle of its last piece's face."""
     edge_case: Indices
     edges: Array
     """(2, passes): the distance that each screw needs to each edge that it loads, or nil."""
@@ -316,18 +316,22 @@ class JointChecker:
 
     def _edge_risk(self, along: Array, across: Array, load: Array, provided: Array) -> None:
         fixings, count = self.fixings, len(self.resistance)
-        gain = self.built.problem.spare * np.outer((-1, 1), fixings.is_last).ravel()
+        spare, last = self.built.problem.spare, np.outer((-1, 1), fixings.is_last).ravel()
+        off = np.tile(fixings.across, 2)
+        # A screw that is further off than that is where its row needs it.
+        last = last * (np.abs(off) < 1.1 * spare)
+        rooms = [measured(provided + last * (way * spare - off)) for way in (-1, 0, 1)]
         most = np.tile(least_distances(fixings.diameter, np.pi / 2).a4_t, 2) - 1e-6
         # A screw that has room for a force in any direction runs no risk.
-        near = np.flatnonzero(provided - np.abs(gain) < most)
+        near = np.flatnonzero(np.min([provided, *rooms], axis=0) < most)
         side, own = np.divmod(near, len(along))
         towards, screw = across[own] * (1 - 2 * side[:, None]), fixings.screw[own]
         alpha = np.arctan2(np.abs(towards), np.abs(along[own]), dtype=np.float32)
         required = least_distances(fixings.diameter[own, None], alpha).a4_t * (towards > 0)
         heavy = np.sqrt(load[own])
-        self.edge_risk, self.edge_case = np.zeros((3, count)), np.zeros(count, dtype=np.intp)
-        for row, way in ((0, -1), (2, 1), (1, 0)):
-            room = np.maximum(provided + way * gain, 1.0)[near]
+        self.edge_risk, self.edge_case = np.zeros((4, count)), np.zeros(count, dtype=np.intp)
+        for row, distance in reversed(list(enumerate([provided, *rooms]))):
+            room = np.maximum(distance[near], 1.0)
             tight = np.flatnonzero(room < most[near])
             nearness, pushed = required[tight] / room[tight, None], heavy[tight]
             risk, case = Worst.of(
@@ -335,7 +339,7 @@ class JointChecker:
             )
             np.maximum.at(self.edge_risk[row], screw[tight], risk)
             self.worst.append(Worst(risk * (risk > NEAR_AN_EDGE), case))
-        governs = risk == self.edge_risk[1, screw[tight]]
+        governs = risk == self.edge_risk[0, screw[tight]]
         self.edge_case[screw[tight][governs]] = case[governs]
 
 

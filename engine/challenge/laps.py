@@ -24,7 +24,7 @@ PANEL_HEAD_DENSITY = 380.0
 """The most that a head's pull-through may count on in a panel, as in the FCBA guide's tables."""
 PRESSURE_ARM = 2 / 3
 """Contact pressure grows linearly from the screw to the edge of the lap."""
-PRIED = 1.25
+PRIED = 1.1
 """A builder's error shortens a screw's lever by this many times itself. The more is for the moment
 that it takes over from a neighbour, which its own error has made softer."""
 REACH = 75.0
@@ -136,6 +136,15 @@ def screw_shear(screw: StoreScrew, thickness: float, grade: Grade) -> float:
         f_h1=f_h, f_h2=f_h, t1=thickness, t2=rest, d=screw.diameter, m_y=m_y
     )
     return float(modes.min())
+
+
+@cache
+def head_pull(screw: StoreScrew, grade: Grade) -> float:
+    """F_head,Rk in timber."""
+    diameter = 2 * screw.diameter
+    return float(
+        dowels.head_pull_through(f_head=screw.f_head, head_diameter=diameter, rho_k=grade.rho_k)
+    )
 
 
 def axial_stiffness(*, d: Values, depth: Values, e_90: float) -> Values:

@@ -154,10 +154,14 @@ def sample_cases(built: Built) -> list[Case]:
         cases += [
             Case(LURCH[0], foothold, *each, flat=True) for each in product((1, -1), SQUARE[:2])
         ]
+        # A push down the slope rolls the rung.
+        cases += [
+            Case(STR, foothold, side, 157.5, True),
+            Case(LURCH[0], foothold, -side, 180.0, True),
+        ]
     # The tips of the two posts pull hardest on the mast.
     tips = np.argsort(grabs.leverage * (grabs.point[:, 2] > built.path.point[top, 2] + KNEE))[-2:]
-    ways = zip(tips.tolist(), ((0, 3, 5), (7, 4, 1)), strict=False)
-    return cases + [_pulling(built, grab, pull) for grab, pulls in ways for pull in pulls]
+    return cases + [_pulling(built, *each) for each in product(tips.tolist(), range(len(PULLS)))]
 
 
 def buckling_cases(built: Built, footholds: Sequence[int], headings: Sequence[float]) -> list[Case]:

@@ -190,7 +190,7 @@ class _Verification:
             and c.aboard < known[2]
             and c.short <= built.bearings.support.max()
         ]
-        cases = list(dict.fromkeys([*cases, *(case for case in also if not case.bow)]))
+        cases = list(dict.fromkeys([*cases, *(case._replace(bow=0) for case in also)]))
         if self.screen:
             # The lanes that are left over cost nothing.
             spare = (

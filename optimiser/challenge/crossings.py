@@ -11,6 +11,9 @@ from .joinery import OVER, UNDER, Bar, MisfitError, Stretch, free_stretches, nea
 from .kit import Kit
 from .outline import tread_offset
 
+CLEAT_SPREAD = 1.5
+"""A cleat's screws are so many least spacings from its middle."""
+
 
 @dataclass(frozen=True)
 class Crossing:
@@ -18,7 +21,7 @@ class Crossing:
 
     name: str
     key: str
-    """Names its size and its screws in the plan. The rungs of one stringer are made alike."""
+    """Names it and its screws in the ratios, and but for a rung's also in the plan."""
     host: Bar
     station: float
     section: StoreTimber
@@ -27,6 +30,9 @@ class Crossing:
     on_edge: bool = False
     stood_on: float = 0.0
     """The largest y at which somebody stands on it."""
+    cleat: float = 0.0
+    """The height of a block between it and each host, if it has one. The block's wide face takes
+    its screw, and two more share a push that would load the host's edge."""
 
     @property
     def size(self) -> Stretch:
@@ -36,17 +42,32 @@ class Crossing:
 
     @property
     def centre(self) -> complex:
-        out = 0.5j * self.host.heading * self.face * (self.host.depth + self.size[1])
+        out = (
+            0.5j * self.host.heading * self.face * (self.host.depth + 2 * self.cleat + self.size[1])
+        )
         return self.host.at(self.station) + out
 
     @cached_property
     def underfoot(self) -> complex:
-        offset = tread_offset(self.host.heading, *self.size, self.host.depth)
+        offset = tread_offset(self.host.heading, *self.size, self.host.depth + 2 * self.cleat)
         return self.host.at(self.station) + complex(offset)
 
     def screws(self, kit: Kit) -> list[float]:
         """Along its host, from its axis. Set wide, they would load the edges of a rail."""
         return [kit.distances.along * (k - (self.count - 1) / 2) for k in range(self.count)]
+
+    def fixings(self, kit: Kit) -> list[float]:
+        """The same for the screws that enter its host."""
+        return (
+            [way * CLEAT_SPREAD * kit.distances.along for way in (-1, 1)]
+            if self.cleat
+            else self.screws(kit)
+        )
+
+    def outline(self, kit: Kit) -> Stretch:
+        """Its size with its cleats."""
+        block = 2 * (self.fixings(kit)[-1] + kit.distances.end) * bool(self.cleat)
+        return max(self.size[0], block), self.size[1] + self.cleat
 
     def half_length(self, kit: Kit) -> float:
         foot = kit.problem.climber.foothold / 2 + kit.distances.apart
@@ -57,20 +78,21 @@ class Crossing:
 
     def room(self, frame: SideFrame, start: float, end: float) -> list[Stretch]:
         """The stretches of its host in which it could have its axis."""
-        kit, (width, height) = frame.kit, self.size
+        kit, (width, height) = frame.kit, self.outline(frame.kit)
         half = width / 2 + kit.distances.apart
         standing = frame.space.standing(self.host, self.face, height, self.half_length(kit))
         blocked = [(first - half, last + half) for first, last, *_ in standing]
         return free_stretches(
-            start, end, blocked + self.host.crowded(kit, self.screws(kit), onto=True)
+            start, end, blocked + self.host.crowded(kit, self.fixings(kit), onto=True)
         )
 
     def fix(self, frame: SideFrame) -> "Crossing":
         kit = frame.kit
-        for offset in self.screws(kit):
+        for offset in self.fixings(kit):
             self.host.onto.append(self.station + offset)
             self.host.cover(self.station + offset, kit.distances.end)
-        frame.space.add(self.centre, self.host.heading, self.size, (-1.0, self.half_length(kit)))
+        centre = self.centre - 0.5j * self.host.heading * self.face * self.cleat
+        frame.space.add(centre, self.host.heading, self.outline(kit), (-1.0, self.half_length(kit)))
         return self
 
     def near(self, frame: SideFrame, wanted: float, end: float = FAR) -> "Crossing":

@@ -6,8 +6,10 @@ import time
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from ...engine.challenge.loading import Case
 from .changes import Change, Move
-from .moves import bounded, moves, places, refitted
+from .lessons import carried_over
+from .moves import bounded, cleated, dimensions, moves, places, refitted
 from .ratios import MISFIT
 from .scoring import Candidate
 from .slopes import Slopes
@@ -52,8 +54,9 @@ CURES: dict[str, dict[str, float]] = {
         "side": 1,
     },
     "crossing edge": {
-        "shun": 3,
-        "rung": 3,
+        "cleat": 6,
+        "shun": 2,
+        "rung": 0.7,
         "hand": 2,
         "brace": 2,
         "unbrace": 1.5,
@@ -61,8 +64,9 @@ CURES: dict[str, dict[str, float]] = {
         "side": 0.6,
     },
     "crossing joint": {
+        "cleat": 2,
         "shun": 1.5,
-        "rung": 2,
+        "rung": 1,
         "side": 2.5,
         "hand": 1,
         "brace": 1,
@@ -76,7 +80,12 @@ CURES: dict[str, dict[str, float]] = {
 """How likely each sort of move is to cure each sort of failure."""
 IDLE = {"move": 0.35, "shift": 0.1, "flip": 0.3, "hand": 0.05, "side": 0.05}
 """How often a move is tried where nothing fails."""
-LEAST_CURE = 3e-4
+TIGHT = 0.15
+"""The share of that weight for a limit which only lacks its margin."""
+SLENDER = {"unbrace", "cross", "turn", "flip", "unsplit", "make", "twin", "shod", "sleeper"}
+TOGETHER, SURPRISES = 5, 10
+"""The changes that are confirmed together, and the cases that are remembered to have undone some."""
+LEAST_CURE = 1e-3
 """A change that takes less than this off the penalty is no cure."""
 SAVING, CURING = (1.5, 1.5, 4.0), (0.7, 0.7, 4.0)
 """How often a dimension is probed, all of them take a step, and parts are changed."""
@@ -91,38 +100,74 @@ class Memory:
     slopes: Slopes = field(default_factory=Slopes)
     tried: dict[str, tuple[int, float]] = field(default_factory=dict)
     """When each move last failed, and how many analyses it is to wait."""
+    surprises: list[Case] = field(default_factory=list)
+    """Cases that a first look left out, and in which a change then failed."""
     clock: int = 0
 
 
 class Descent:
-    """`heat` is the typical rise in merit that is let through, as in simulated annealing."""
+    """A change is kept on a first look, under few load cases. Every few changes are then confirmed
+    under the whole sample, or else undone together.
+
+    `heat` is the typical rise in merit that is let through, as in simulated annealing.
+    """
 
     def __init__(self, start: Candidate, memory: Memory, rng: random.Random, heat: float) -> None:
-        self.current = self.best = start
+        self.current = self.confirmed = start
         self.memory, self.rng, self.heat = memory, rng, heat
-        self.guide = start.guiding()
+        self.guide, self.unconfirmed = start.guiding(memory.surprises), 0
 
     def run(self, analyses: int, deadline: float = math.inf) -> Candidate:
-        end = self.memory.clock + analyses
-        if not (self.memory.clock and self.current.plan["legs"]):
+        memory, curing = self.memory, self.current.aim.curing
+        if not (memory.clock and self.current.plan["legs"]):
             self.attempt(refitted(self.current))
+        if curing:
+            self.attempt(cleated(self.current))
+        if not memory.slopes.columns:
+            for _ in dimensions(self.current.plan):
+                if time.time() < deadline:
+                    self._probe()
+        end = memory.clock + analyses
         for _ in range(MOST_DRAFTS * analyses):
-            cured = (
-                self.current.aim.curing
-                and self.current.merit == self.current.objective
-                and not self.current.faults
-            )
-            if self.memory.clock >= end or cured or time.time() > deadline:
+            if self.unconfirmed >= TOGETHER or (curing and self.current.clear):
+                self._confirm()
+            if memory.clock >= end or (curing and self.current.clear) or time.time() > deadline:
                 break
-            self.rng.choices(
-                (self._probe, self._step, self._edit), CURING if self.current.aim.curing else SAVING
-            )[0]()
-        return self.best
+            self.rng.choices((self._probe, self._step, self._edit), CURING if curing else SAVING)[
+                0
+            ]()
+        self._confirm()
+        return self.confirmed
 
     def attempt(self, change: Change) -> bool:
         """Whether the change is kept."""
         limit = self._limit()
         return self._keep(self._changed(change, limit), limit)
+
+    def _confirm(self) -> None:
+        if self.unconfirmed:
+            before, self.unconfirmed = self.confirmed, 0
+            limit = (
+                before.merit
+                + self.heat
+                + (before.faults - self.current.faults) * before.aim.penalty
+            )
+            if not self._passes(self.current, limit):
+                self.current, self.guide = before, before.guiding(self.memory.surprises)
+
+    def _passes(self, found: Candidate, limit: float) -> bool:
+        """Under the whole sample. It then becomes the plan that changes are undone to."""
+        exact = found.guided(None)
+        if exact.merit > limit:
+            unseen = [key for key in exact.failures if key not in found.failures]
+            cases = carried_over(
+                exact.reading.cases(unseen), exact.draft.footholds, self.confirmed.draft
+            )
+            self.memory.surprises = [*cases, *self.memory.surprises][:SURPRISES]
+            return False
+        self.current = self.confirmed = exact
+        self.guide, self.unconfirmed = exact.guiding(self.memory.surprises), 0
+        return True
 
     def _probe(self) -> None:
         change = self.memory.slopes.probe(self.current, self.rng)
@@ -147,16 +192,12 @@ class Descent:
         good = [move for move, loss in zip(chosen, losses, strict=True) if loss < -1e-5]
         for move, loss in zip(chosen, losses, strict=True):
             self.memory.tried[move.name] = self.memory.clock, self._wait(move, loss)
-        self._keep(found, self._limit())
+        self._keep(found, self._limit(), slender=_slender(chosen))
         hoped = current.merit + sum(loss for loss in losses if loss < 0)
         if 0 < len(good) < len(chosen) and hoped < self.current.merit - 2e-4:
             limit = self._limit()
-            self._keep(
-                self._changed(
-                    {k: v for move in good for k, v in move.change.items()}, limit, current
-                ),
-                limit,
-            )
+            change = {k: v for move in good for k, v in move.change.items()}
+            self._keep(self._changed(change, limit, current), limit, slender=_slender(good))
 
     def _wait(self, move: Move, loss: float) -> float:
         if move.name.startswith(("move", "shift", "shun", "row", "spread")):
@@ -168,27 +209,34 @@ class Descent:
         failing = defaultdict[str, dict[str, float]](dict)
         for key, ratio in current.ratios.items():
             kind, _, name = key.partition("/")
-            for each in (name,) if name else (key, key.partition(".")[0]):
+            for each in {name, name.partition("#")[0]} if name else (key, key.partition(".")[0]):
                 used[each] = max(used[each], ratio * (kind != "edge" or ratio > 1))
                 if ratio > 1:
                     crossing = "crossing " * name.startswith(("rung", "brace"))
-                    failing[each][crossing + kind if name else "whole"] = ratio
+                    urgency = (1 + 6 * min(math.log(ratio), 0.5)) * (
+                        1.0 if key in current.failures else TIGHT
+                    )
+                    failing[each][crossing + kind if name else "whole"] = urgency * math.sqrt(
+                        current.aim.insistence(key)
+                    )
         for key, over in current.draft.misfits.items():
             if over > 0:
-                failing[key.partition("/")[2]]["misfit"] = 1 + over / MISFIT
+                failing[key.partition("/")[2]]["misfit"] = 2.0
         drawn: list[tuple[float, int, Move]] = []
         for move in moves(current, self.rng):
             sort = move.name.partition("/")[0]
             cures = [
-                CURES.get(kind, {}).get(sort, 0.3) * (1 + 6 * min(math.log(ratio), 0.5))
+                CURES.get(kind, {}).get(sort, 0.3) * urgency
                 for part in move.parts
-                for kind, ratio in failing[part].items()
+                for kind, urgency in failing[part].items()
             ]
             weight = max(cures, default=0.0) + (
                 1e-4 if current.aim.curing else IDLE.get(sort, 0.01)
             )
             if move.saves and not current.aim.curing:
-                weight += 6 * max(0.95 - max(used[part] for part in move.parts), 0.0)
+                weight += (2 if sort == "rung" else 6) * max(
+                    0.95 - max(used[part] for part in move.parts), 0.0
+                )
             when, wait = self.memory.tried.get(move.name, (0, 0.0))
             weight *= min((self.memory.clock - when + 1) / (wait + 1), 1.0) ** 3
             drawn.append((self.rng.expovariate(weight), len(drawn), move))
@@ -229,21 +277,20 @@ class Descent:
     def _limit(self) -> float:
         return self.current.merit + self.heat * self.rng.expovariate(1.0) - 1e-7
 
-    def _keep(self, found: Candidate | None, limit: float) -> bool:
+    def _keep(self, found: Candidate | None, limit: float, *, slender: bool = False) -> bool:
+        """A first look finds no buckling modes, so a change that may make the structure more
+        `slender` is confirmed at once."""
         faults = self.current.faults
-        if found and found.draft.misfit > self.current.draft.misfit:
+        if found is None or found.draft.misfit > self.current.draft.misfit:
             return False
-        if found is None or not (found.merit <= limit or faults) or found.faults > faults:
+        if not (found.merit <= limit or faults) or found.faults > faults:
             return False
         limit += (faults - found.faults) * found.aim.penalty
         if found.merit > limit or self._idle(found):
             return False
-        if (exact := found.guided(None)).merit > limit or self._idle(exact):
-            return False
-        vars(exact)["faults"] = found.faults
-        self.current, self.guide = exact, exact.guiding(found)
-        found = exact
-        self.best = min(self.best, found, key=lambda each: (each.faults, each.merit))
+        if slender:
+            return self._passes(found, limit)
+        self.current, self.unconfirmed = found, self.unconfirmed + 1
         return True
 
     def _idle(self, found: Candidate) -> bool:
@@ -264,6 +311,10 @@ class Descent:
             return None
         self.memory.clock += 1
         return found.guided(self.guide)
+
+
+def _slender(chosen: list[Move]) -> bool:
+    return any(move.name.partition("/")[0] in SLENDER for move in chosen)
 
 
 def _place(move: Move, where: dict[str, complex]) -> complex:

@@ -36,7 +36,7 @@ class Draft:
         self.screws: list[Screw] = []
         self.parts: list[str] = []
         """The name under which the plan sizes each piece. Mirror images share theirs, as do twins,
-        and the rungs or the braces of a bar."""
+        and the braces of a bar."""
         self.joints: list[str] = []
         """The same for each screw."""
         self.nudgeable: dict[int, str] = {}
@@ -66,6 +66,11 @@ class Draft:
             roller=round(roller, 1) if self.plan["roller"] else None,
             ballast=tuple(_point(footing.team_place, y) for y in footing.across),
         )
+
+    @cached_property
+    def footholds(self) -> list[float]:
+        """The x of each."""
+        return [rung.underfoot.real for rung in self.rungs]
 
     @cached_property
     def misfits(self) -> dict[str, float]:
@@ -176,14 +181,34 @@ class Draft:
         across = _direction(out if crossing.on_edge else host.heading, 0.0)
         ends = _point(centre, -half), _point(centre, half)
         self._piece(crossing.name, crossing.key, crossing.section, ends, across)
+        top, inwards = centre + out * height / 2, _direction(-out, 0.0)
         for side, sign in _SIDES:
-            for number, offset in enumerate(crossing.screws(self.kit)):
-                self.nudgeable[len(self.screws)] = key = f"nudge/{crossing.name}/{side}/{number}"
+            upper, thickness, seat = crossing.name, height, top
+            if crossing.cleat:
+                upper, thickness, seat = (
+                    f"cleat-{crossing.name}-{side}",
+                    crossing.cleat,
+                    top - out * height,
+                )
+                middle, reach = (
+                    seat - out * thickness / 2,
+                    host.heading * (crossing.fixings(self.kit)[-1] + self.kit.distances.end),
+                )
+                ends = _point(middle - reach, sign * host.y), _point(middle + reach, sign * host.y)
+                self._piece(upper, crossing.key, self.kit.rail, ends, (0.0, 1.0, 0.0))
+                self._screw(
+                    crossing.key,
+                    height,
+                    _point(top, sign * host.y),
+                    inwards,
+                    (crossing.name, upper),
+                )
+            for number, offset in enumerate(crossing.fixings(self.kit)):
+                self.nudgeable[len(self.screws)] = key = f"nudge/{upper}/{side}/{number}"
                 y = sign * host.y_at(crossing.station + offset)
                 y += self.plan.get(key, 0.0) * self.kit.problem.tolerance
-                head = _point(centre + out * height / 2 + host.heading * offset, y)
-                names = crossing.name, f"{host.name}-{side}"
-                self._screw(crossing.key, height, head, _direction(-out, 0.0), names)
+                head = _point(seat + host.heading * offset, y)
+                self._screw(crossing.key, thickness, head, inwards, (upper, f"{host.name}-{side}"))
 
     def _brace(self, brace: Brace) -> None:
         host, thickness = brace.host, brace.section.thickness

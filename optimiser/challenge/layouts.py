@@ -84,7 +84,8 @@ def placing_keys(plan: Plan) -> list[str]:
         "away",
         "raised",
         "depth",
-        *(["raker"] if plan["legs"] else ["lean", "half_width"]),
+        "half_width",
+        "raker" if plan["legs"] else "lean",
     ]
     return own + outline.free_coordinates(plan) + middles
 
@@ -363,8 +364,7 @@ class Layout:
         return np.clip(brood, *self.bounds)
 
     def _plans(self, plan: Plan, brood: Any) -> Plan:
-        width = np.full(len(brood), plan["half_width"])
-        return {**plan, "half_width": width, **dict(zip(self.keys, brood.T, strict=True))}
+        return {**plan, **dict(zip(self.keys, brood.T, strict=True))}
 
     def _merits(self, plan: Plan, brood: Any) -> Any:
         price, excess = self.family(self.kit, self._plans(plan, brood)).merit()
@@ -373,7 +373,10 @@ class Layout:
 
 def stretched(kit: Kit, plan: Plan, key: str, value: float) -> Plan:
     """The same structure for another `mark` or `ruler`, scaled in height or in length."""
-    kept = {name: each for name, each in plan.items() if not name.startswith(("rung/", "shunned/"))}
+    dropped = ("shunned/", "rung/" if key == "ruler" else "shunned/")
+    kept = {name: each for name, each in plan.items() if not name.startswith(dropped)} | {
+        "relaid": 1
+    }
     moved, heel = kept | {key: value}, outline.nodes(kit, plan)["h"]
     before, after = (outline.top_foothold(kit, each) - heel for each in (plan, moved))
     scale = max(after.imag / before.imag if key == "mark" else after.real / before.real, 0.1)

@@ -4,32 +4,36 @@ import math
 import random
 from collections.abc import Iterator
 
+from ...catalogue.challenge import StoreTimber
 from . import outline
 from .braces import braceable
 from .cantilever import moves as cantilever
 from .changes import Change, Move, bars_with_joints
 from .layouts import STEPS, limits, placing_keys, turns
 from .outline import MAST, Plan
-from .scoring import Candidate
+from .rungs import makes, remembered
+from .scoring import Candidate, subject
 from .walkway import moves as walkway
 
+KEPT = 0.6
+"""How often a change of braces leaves those further on as they are."""
 SHUNNED_PLACES = 8
 """The places that a plan remembers, where a rung has failed."""
 
 
 def dimensions(plan: Plan) -> dict[str, float]:
     """Those that move something in this plan, each with its step."""
-    keys = [*placing_keys(plan), "half_width", "ladder", *(["base"] if plan["legs"] else [])]
+    keys = [*placing_keys(plan), "ladder", *(["base"] if plan["legs"] else [])]
     keys += ["overlap"] * int(plan["posted"])
     return {key: STEPS[key.partition("/")[0]] for key in keys}
 
 
 def bounded(current: Candidate, change: Change) -> Plan:
     """The plan with that change, within its limits, and raised by what its mark has sagged."""
-    plan = {key: value for key, value in current.plan.items() if not key.startswith("rung/")}
-    plan |= current.reading.nudges | change
-    if "pace" not in change:
-        plan |= {f"rung/{k}": rung.underfoot.real for k, rung in enumerate(current.draft.rungs)}
+    plan = {k: v for k, v in current.plan.items() if not k.startswith(("rung/", "made/"))}
+    plan |= remembered(current.draft.kit, current.draft.rungs) | {"relaid": "pace" in change}
+    # A first look sees too few cases to place the screws.
+    plan |= ({} if current.guide else current.reading.nudges) | change
     short = (
         plan["mark"] - current.screened.reached + 400 * current.lessons.bias.get("mark.height", 0)
     )
@@ -49,9 +53,7 @@ def places(current: Candidate) -> dict[str, complex]:
         for key in (name, f"rung@{name}", f"brace@{name}"):
             found[key] = bar.at(bar.length / 2)
     found |= {lap.joint: lap.points[0] for lap in frame.laps}
-    return found | {
-        each.key: each.centre for each in current.draft.crossings if "@" not in each.key
-    }
+    return found | {each.key: each.centre for each in current.draft.crossings}
 
 
 def moves(current: Candidate, rng: random.Random) -> list[Move]:
@@ -65,19 +67,41 @@ def refitted(current: Candidate) -> Change:
     return (walkway if current.plan["legs"] else cantilever).refitted(current)
 
 
+def cleated(current: Candidate) -> Change:
+    """Cleats under every rung whose screws fail. They seldom harm anything else."""
+    ways, failing = (
+        makes(current.draft.kit),
+        {subject(key) for key in current.failures if not key.startswith("part")},
+    )
+    return {
+        f"made/{number}": ways.index(make)
+        for number, rung in enumerate(current.draft.rungs[:-1])
+        if rung.key in failing and not rung.cleat and (make := (rung.section, 1, True)) in ways
+    }
+
+
 def _of_braces(current: Candidate, rng: random.Random) -> Iterator[Move]:
     kit, plan, around = current.draft.kit, current.plan, bars_with_joints(current)
-    for bar in braceable(current.draft.frame):
+    bars = braceable(current.draft.frame)
+    braced = {brace.host for brace in current.draft.braces}
+    for place, bar in enumerate(bars):
+        # Each zigzag starts where the last ended. A change may leave the later ones as they are.
+        later = [each.name for each in bars[place + 1 :] if each in braced][: rng.random() < KEPT]
+        kept = {f"hand/{name}": -plan.get(f"hand/{name}", 1) for name in later}
         name, key = bar.name, f"brace@{bar.name}"
         count = sum(brace.host is bar for brace in current.draft.braces)
+        count = math.ceil(count / (1 + plan.get(f"crossed/{name}", 0)))
         held = (*around[name], key, f"rung@{name}", "stability", "equilibrium.lift_off")
-        yield Move(f"brace/{name}", {f"braces/{name}": count + 1}, held)
+        yield Move(f"brace/{name}", {f"braces/{name}": count + 1} | kept, held)
         if not count:
             continue
         yield Move(
-            f"unbrace/{name}", {f"braces/{name}": count - 1}, (key, name, f"rung@{name}"), True
+            f"unbrace/{name}",
+            {f"braces/{name}": count - 1} | kept,
+            (key, name, f"rung@{name}"),
+            True,
         )
-        yield Move(f"hand/{name}", {f"hand/{name}": -plan.get(f"hand/{name}", 1)}, held[:-2])
+        yield Move(f"hand/{name}", {f"hand/{name}": -plan.get(f"hand/{name}", 1)} | kept, held[:-2])
         if not name.startswith("stringer"):
             yield Move(
                 f"turn/{name}", {f"turned/{name}": 1 - plan.get(f"turned/{name}", 0)}, held[:-2]
@@ -105,32 +129,33 @@ def _of_braces(current: Candidate, rng: random.Random) -> Iterator[Move]:
 
 
 def _of_crossings(current: Candidate, rng: random.Random) -> Iterator[Move]:
-    kit, plan = current.draft.kit, current.plan
-
-    def price(rate: float, screws: int) -> float:
-        return float(2 * plan["half_width"] * rate + 2 * screws * screw)
-
+    kit, plan, (*rungs, top) = current.draft.kit, current.plan, current.draft.rungs
     screw = kit.prices[kit.screws(kit.rail.thickness)[0].sku]
-    top = current.draft.rungs[-1]
+
+    def price(section: StoreTimber, screws: int, cleat: float) -> float:
+        return float(
+            2 * plan["half_width"] * kit.rate(section) + 2 * (screws + 3 * bool(cleat)) * screw
+        )
+
     for count in {top.count - 1, top.count + 1} & {count for _, count in kit.rungs}:
         yield Move(
             f"rung/{top.key}/{count}", {f"count/{top.key}": count}, (top.key,), count < top.count
         )
-    for each in {each.key: each for each in current.draft.crossings if each is not top}.values():
-        for index, (section, count) in enumerate(kit.rungs):
+    handle = next(each for each in current.draft.crossings if each.key == "handle")
+    for number, each in enumerate([*rungs, handle]):
+        now = each.section, each.count, bool(each.cleat)
+        for index, make in enumerate(makes(kit)):
+            section, _, cleat = make
             slight = section.width * section.thickness < kit.rail.width * kit.rail.thickness
-            usable = not slight if each.key.startswith("rung") else slight and each.key == "handle"
-            if usable and (section, count) != (each.section, each.count):
-                saves = price(kit.rate(section), count) < price(kit.rate(each.section), each.count)
-                yield Move(
-                    f"rung/{each.key}/{index}", {f"make/{each.key}": index}, (each.key,), saves
-                )
-    for key in dict.fromkeys(rung.key for rung in current.draft.rungs[:-1]):
+            if make != now and not (cleat if each is handle else slight):
+                sort = "cleat" if cleat and not each.cleat and section is each.section else "rung"
+                entry = "make/handle" if each is handle else f"made/{number}"
+                # A board that is exchanged for an offcut of rail may spare a whole length.
+                saves = price(*make) < price(*now) + screw * (section is not each.section)
+                yield Move(f"{sort}/{each.key}/{index}", {entry: index}, (each.key,), saves)
+    for rung in rungs:
         slot = f"shunned/{rng.randrange(SHUNNED_PLACES)}"
-        worst = next(
-            each for each in current.draft.rungs if each.name == current.reading.worst_piece(key)
-        )
-        yield Move(f"shun/{key}", {slot: worst.underfoot.real}, (key, key[5:]))
+        yield Move(f"shun/{rung.key}", {slot: rung.underfoot.real}, (rung.key, rung.host.name))
     stringers = tuple(bar.name for bar in current.draft.frame.stringers)
     yield Move("pace/more", {"pace": min(plan["pace"] * rng.uniform(1.5, 4), 50.0)}, stringers)
     yield Move(

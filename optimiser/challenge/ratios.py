@@ -71,17 +71,12 @@ class Reading:
         cases = (self.found.strained[int(number)] for number in numbers)
         return list(dict.fromkeys(case._replace(bow=abs(case.bow)) for case in cases))
 
-    def worst_piece(self, joint: str) -> str:
-        """The piece that the head of a joint's most used screw is in."""
-        key = max((f"{kind}/{joint}" for kind in ("joint", "edge")), key=self.ratios.__getitem__)
-        return self.draft.screws[self._items[key]].pieces[0]
-
     def _nudge(self) -> tuple[Array, Array]:
         """Each screw's risk at an edge once it is best placed, and what that does to its ratio."""
         found, plan = self.found, self.draft.plan
         assert found.joints is not None
         fixings, risk = found.built.fixings, found.joints.edge_risk
-        last, best, pried = np.flatnonzero(fixings.is_last), risk[1].copy(), np.ones(len(risk[1]))
+        last, best, pried = np.flatnonzero(fixings.is_last), risk[0].copy(), np.ones(len(risk[0]))
         for screw, key in self.draft.nudgeable.items():
             now = plan.get(key, 0.0)
             if now or best[screw] > NEAR_AN_EDGE:
@@ -89,13 +84,13 @@ class Reading:
                 across = found.built.solids.axes[fixings.piece[passed], fixings.side[passed], 1]
                 used, options = found.joints.resistance[screw], []
                 for way in (0, 1, -1):
-                    if abs(then := now + round(way * across)) <= 1:
-                        factor = NUDGED ** (abs(then) - abs(now))
-                        # It goes back to the middle if it is safe there.
-                        worse = max(risk[1 + way, screw], used * factor, NEAR_AN_EDGE)
-                        options.append((worse + 0.01 * (abs(then) + abs(way)), way, then, factor))
+                    then = round(way * across)
+                    factor = NUDGED ** (abs(then) - abs(now))
+                    # It goes back to the middle if it is safe there.
+                    worse = max(risk[2 + way, screw], used * factor, NEAR_AN_EDGE)
+                    options.append((worse + 0.01 * (abs(then) + (then != now)), way, then, factor))
                 _, way, then, factor = min(options)
-                best[screw], pried[screw] = risk[1 + way, screw], max(factor, 1.0)
+                best[screw], pried[screw] = risk[2 + way, screw], max(factor, 1.0)
                 if then != now:
                     self.nudges[key] = then
         return best, pried

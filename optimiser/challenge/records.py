@@ -40,6 +40,7 @@ class Record:
     followed: Sequence[Sequence[Any]] = ()
     """Load cases, as plain lists."""
     bias: Mapping[str, float] = field(default_factory=dict)
+    footholds: Sequence[float] = ()
     soft: bool = True
     design: Mapping[str, Any] | None = None
     """If it passed its full verification in this trial."""
@@ -53,7 +54,7 @@ class Record:
     @property
     def lessons(self) -> Lessons:
         cases = tuple(Case(Factors(*factors), *rest) for factors, *rest in self.followed)
-        return Lessons(cases, self.bias, self.soft)
+        return Lessons(cases, self.bias, self.footholds, self.soft)
 
     def built(self) -> Design:
         """Its design, without the cutting plan."""

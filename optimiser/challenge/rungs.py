@@ -1,10 +1,12 @@
 """Where the rungs go: few of them, within a step of each other, and near to the web's nodes."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from ...catalogue.challenge import StoreTimber
 from ...engine.arrays import Array
 from ...engine.challenge.hands import STEEP
 from ...engine.challenge.kernels import compiled
@@ -12,7 +14,8 @@ from ...engine.challenge.path import STANDING_ROOM
 from ...engine.challenge.rules import Indices
 from .crossings import Crossing, Footing
 from .frame import SideFrame, screw_count
-from .joinery import Bar, MisfitError
+from .joinery import MisfitError
+from .kit import Kit
 from .outline import MAST
 
 TOP_RUNG = "rung@mast"
@@ -29,10 +32,19 @@ OVERSTEP = 10.0
 """The rungs that each millimetre by which a step is too long is worth."""
 
 
-def sample_rung(frame: SideFrame, bar: Bar) -> Crossing:
-    key, kit = f"rung@{bar.name}", frame.kit
-    section, count = kit.rungs[int(frame.plan.get(f"make/{key}", len(kit.rungs) - 1))]
-    return Crossing("", key, bar, 0.0, section, count)
+def makes(kit: Kit) -> list[tuple[StoreTimber, int, bool]]:
+    """Each way to make a rung: its section, the screws at each end, and whether it has cleats."""
+    plain = [(section, count, False) for section, count in kit.rungs]
+    return plain + [(section, 1, True) for section, count in kit.rungs if count == 1]
+
+
+def remembered(kit: Kit, rungs: Sequence[Crossing]) -> dict[str, float]:
+    """The entries of a plan that say where those rungs are, and how each is made."""
+    entries: dict[str, float] = {}
+    for number, rung in enumerate(rungs[:-1]):
+        entries[f"rung/{number}"] = rung.underfoot.real
+        entries[f"made/{number}"] = makes(kit).index((rung.section, rung.count, bool(rung.cleat)))
+    return entries
 
 
 def top_rung(frame: SideFrame) -> Crossing:
@@ -46,46 +58,68 @@ def top_rung(frame: SideFrame) -> Crossing:
 def lay_rungs(frame: SideFrame, footing: Footing, top: Crossing) -> tuple[list[Crossing], float]:
     """The rungs in climbing order, and the millimetres by which steps are still too long."""
     kit, climber = frame.kit, frame.kit.problem.climber
-    samples = [sample_rung(frame, bar) for bar in frame.stringers]
-    stations, treads, levers = [], [], []
-    for sample in samples:
-        bar, margin = sample.host, kit.distances.end + sample.screws(kit)[-1]
-        last = min(bar.high - margin, bar.length)
-        room = sample.room(frame, max(bar.low + margin, 0.0), last)
-        own = np.concatenate([[], *(np.append(np.arange(a, b, GRID), b) for a, b in room)])
-        held = np.sort(frame.supports[bar.name])
-        after = np.clip(np.searchsorted(held, own), 1, len(held) - 1)
-        behind, ahead = np.abs(own - held[after - 1]), np.abs(held[after] - own)
-        stations.append(own)
-        treads.append(sample.underfoot + bar.heading * own)
-        levers.append(behind * ahead / np.maximum(behind + ahead, 1.0))
-    tread, lever = np.concatenate([*treads, [top.underfoot]]), np.concatenate([*levers, [0.0]])
+    were = [x for key, x in frame.plan.items() if key.startswith("rung/")]
+    samples, stations, levers = zip(*_places(frame), strict=True)
+    host = np.repeat(np.arange(len(samples)), [len(each) for each in stations])
+    station, lever = np.concatenate(stations), np.concatenate(levers)
+    tread = np.array([each.underfoot for each in samples])[host]
+    tread += station * np.array([each.host.heading for each in samples])[host]
+    order = np.argsort(tread.real, kind="stable")
+    host, station = host[order], station[order]
+    tread, lever = np.append(tread[order], top.underfoot), np.append(lever[order], 0.0)
     price = 1 + frame.plan["pace"] * (lever / LEVER) ** 4
     for key, x in frame.plan.items():
         if key.startswith("shunned/") and x:
             price += np.maximum(1 - np.abs(tread.real - x) / SHUNNED, 0.0) * (1 + STAYING)
     # Rungs stay where they were, unless that costs much, so that one change does not move them all.
-    if were := [x for key, x in frame.plan.items() if key.startswith("rung/")]:
+    if were and not frame.plan.get("relaid"):
         price += STAYING * np.minimum(np.abs(tread.real[:, None] - were).min(axis=1) / SHUNNED, 1.0)
     if footing.across:
         beside = frame.plan["legs"]
         ahead = STANDING_ROOM / 2 + kit.board.width if beside else STANDING_ROOM + 1
         price[tread.real < footing.team_place.real + ahead] = np.inf
-    limits = np.array([climber.max_stride - 0.3, climber.max_rise - 0.3, 1.5 * kit.board.width])
+    limits = np.array([climber.max_stride - 0.3, climber.max_rise - 0.3, 2 * kit.board.width])
     before, over = np.zeros(len(tread), np.intp), np.zeros(len(tread))
     steepest = math.tan(math.radians(STEEP - 0.2))
     _cheapest_path(tread.real.copy(), tread.imag.copy(), price, limits, steepest, before, over)
 
-    host = np.repeat(np.arange(len(samples)), [len(each) for each in stations])
-    station, chosen, place = np.concatenate(stations), [top], len(tread) - 1
+    chosen, place = [top], len(tread) - 1
     overstep = over[place]
     while (place := int(before[place])) >= 0:
         chosen.append(replace(samples[host[place]], station=float(station[place])))
         overstep += over[place]
     if len(chosen) > MOST_RUNGS:
         raise MisfitError("rung")
-    named = [replace(each, name=f"rung-{k}") for k, each in enumerate(chosen[::-1], start=1)]
-    return [*(each.fix(frame) for each in named[:-1]), named[-1]], float(overstep)
+    rungs: list[Crossing] = []
+    for number, rung in enumerate(chosen[:0:-1], start=1):
+        key = f"{rung.key}#{sum(each.host is rung.host for each in rungs) + 1}"
+        rungs.append(replace(rung, name=f"rung-{number}", key=key).fix(frame))
+    return [*rungs, replace(top, name=f"rung-{len(chosen)}")], float(overstep)
+
+
+def _places(frame: SideFrame) -> Iterator[tuple[Crossing, Array, Array]]:
+    """Each make of rung on each stringer, the stations at which it could be, and the lever of its
+    load at each. A rung is made as the nearest one was."""
+    kit, plan, ways = frame.kit, frame.plan, makes(frame.kit)
+    were = [(x, plan[f"made/{key[5:]}"]) for key, x in plan.items() if key.startswith("rung/")]
+    for bar in frame.stringers:
+        key, ends = f"rung@{bar.name}", (bar.at(bar.low).real - SHUNNED, bar.at(bar.high).real)
+        near = [each for each in were if ends[0] < each[0] < ends[1]]
+        x, made = np.array(near or [(0.0, plan.get(f"make/{key}", len(kit.rungs) - 1))]).T
+        held = np.sort(frame.supports[bar.name])
+        for make in np.unique(made):
+            section, count, cleat = ways[int(make)]
+            sample = Crossing("", key, bar, 0.0, section, count, cleat=kit.rail.thickness * cleat)
+            margin = kit.distances.end + sample.fixings(kit)[-1]
+            room = sample.room(
+                frame, max(bar.low + margin, 0.0), min(bar.high - margin, bar.length)
+            )
+            own = np.concatenate([[], *(np.append(np.arange(a, b, GRID), b) for a, b in room)])
+            ahead = (sample.underfoot + bar.heading * own).real
+            own = own[made[np.abs(ahead[:, None] - x).argmin(axis=1)] == make]
+            after = np.clip(np.searchsorted(held, own), 1, len(held) - 1)
+            behind, beyond = np.abs(own - held[after - 1]), np.abs(held[after] - own)
+            yield sample, own, behind * beyond / np.maximum(behind + beyond, 1.0)
 
 
 @compiled

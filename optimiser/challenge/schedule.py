@@ -24,12 +24,10 @@ EXCESS = 0.12
 SAVING = 5
 """The trials of a round in which savings are tried, before only cures are. The first has twice as
 many."""
-RESERVE = 0.012
-"""Kept on parts and joints while savings are tried."""
+RESERVE = 0.014
+"""Aimed at on parts and joints, so that the next change does not undo a cure."""
 CURE = 0.02
 """The share of its price that a first plan is expected to pay for each unit of its excess."""
-MENDED = 1.16
-"""A design that passes costs about this many times what statics says."""
 SETBACK = 0.02
 """Cures are undone if a verification finds this much more excess than the last."""
 HOPELESS = 0.5
@@ -76,10 +74,14 @@ class Line:
         elif held is None or found.excess < held.excess + SETBACK:
             self.held = found
         else:
-            cases = zip_longest(found.lessons.followed, held.lessons.followed)
+            cases = zip_longest(found.lessons.cases(held.draft), held.lessons.cases(held.draft))
             followed = tuple(dict.fromkeys(case for pair in cases for case in pair if case))
             self.candidate = Candidate(
-                held.draft, found.aim, replace(held.lessons, followed=followed[:MOST_FOLLOWED])
+                held.draft,
+                found.aim,
+                replace(
+                    held.lessons, followed=followed[:MOST_FOLLOWED], footholds=held.draft.footholds
+                ),
             )
 
 
@@ -93,7 +95,7 @@ class Schedule:
         stubborn = {key: 1 + (value - 1) * FORGIVEN for key, value in earlier.items()}
         stubborn |= {
             key: min(earlier.get(key, 1.0) * STIFFENED, MOST_STUBBORN)
-            for key in map(subject, line.candidate.penalties)
+            for key in map(subject, line.candidate.failures)
         }
         found, saving = line.candidate, 2 * SAVING if line.fresh else SAVING
         # A first design is cured as soon as it nearly passes.
@@ -105,7 +107,7 @@ class Schedule:
             penalty=penalty,
             stubborn=stubborn,
             curing=curing,
-            margin=0.0 if curing else RESERVE,
+            margin=RESERVE,
         )
 
     def next(
@@ -221,24 +223,31 @@ class Schedule:
         The engine has the last word on their order."""
         site, key, budget = self.kit.problem.site, self.goal.yields, self.goal.budget
         aim = {"mark": site.highest_mark, "ruler": site.ruler}
-        layouts = best_layouts(self.kit, **aim)
+        drafts = self._drafts(aim)
         for _ in range(2):
-            if (
-                not (layouts and key and budget is not None)
-                or MENDED * layouts[0].merit < (1 + HOPED) * budget
-            ):
+            if not (drafts and key and budget is not None) or _hoped(drafts) < budget:
                 break
-            share = (budget / MENDED / layouts[0].merit) ** (1 / ELASTICITY[key])
+            share = (budget / _hoped(drafts) / (1 + HOPED)) ** (1 / ELASTICITY[key])
             smaller = aim | {key: round(aim[key] * max(share, 0.6), -1)}
-            cheaper = best_layouts(self.kit, **smaller)
-            if not cheaper or cheaper[0].merit > 0.98 * layouts[0].merit:
+            cheaper = self._drafts(smaller)
+            if not cheaper or _hoped(cheaper) > 0.98 * _hoped(drafts):
                 break
-            aim, layouts = smaller, cheaper
-        drafts = (
-            Candidate.of(self.kit, each.sized(), Aim(penalty=CURE), Lessons()) for each in layouts
-        )
-        ranked = sorted(filter(None, drafts), key=lambda each: each.merit + CURE * each.faults)
+            aim, drafts = smaller, cheaper
+        ranked = sorted(drafts, key=lambda each: each.merit + CURE * each.faults)
         return [each.plan for each in ranked]
+
+    def _drafts(self, aim: dict[str, float]) -> list[Candidate]:
+        plans = (each.sized() for each in best_layouts(self.kit, **aim))
+        return list(
+            filter(
+                None, (Candidate.of(self.kit, each, Aim(penalty=CURE), Lessons()) for each in plans)
+            )
+        )
+
+
+def _hoped(drafts: Sequence[Candidate]) -> float:
+    """At best, a search saves as much as cures and waste add to a first plan."""
+    return min(each.price.net for each in drafts) + 0.01
 
 
 def _same_aim(one: Record, other: Record) -> bool:

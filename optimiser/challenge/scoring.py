@@ -1,7 +1,7 @@
 """A plan's price and the engine's verdict on it, as one number that a search can go down."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,13 +12,13 @@ from ...engine.challenge.verify import Assessment, assess
 from .detailer import Draft
 from .joinery import MisfitError
 from .kit import Kit
-from .lessons import Lessons
+from .lessons import Lessons, carried_over
 from .outline import Plan
 from .pricing import Price
 from .ratios import MARGIN, MISFIT, Reading
 
-WATCHED, MOST_WATCHED = 0.7, 43
-"""A first look at a change takes the cases that give ratios above the first, up to the second."""
+WATCHED = 51
+"""A first look at a change takes so many cases: those that give the highest ratios."""
 STEP = 0.03
 """Added to the excess of each limit that is passed."""
 PER_SIZE = 0.0002
@@ -58,6 +58,7 @@ class Guide:
     whole sample added to each of their ratios."""
 
     cases: tuple[Case, ...]
+    footholds: Sequence[float]
     added: Mapping[str, float]
 
 
@@ -89,23 +90,21 @@ class Candidate:
     def guided(self, guide: Guide | None) -> "Candidate":
         """The same plan, to be analysed another way."""
         other = replace(self, guide=guide)
-        kept = ("price", "objective")
+        kept = ("price", "objective", "faults")
         vars(other).update({key: value for key, value in vars(self).items() if key in kept})
         return other
 
-    def guiding(self, rough: "Candidate | None" = None) -> Guide:
-        """For changes of this plan. `rough` is a first look at it, if one has been had."""
-        if rough is None or rough.guide is None:
-            near = [key for key, ratio in self.ratios.items() if ratio > WATCHED]
-            cases = self.reading.cases(sorted(near, key=lambda key: -self.ratios[key]))
-            cases[:0] = self.lessons.followed[: MOST_WATCHED // 4]
-            plain = tuple(dict.fromkeys(case._replace(bow=0) for case in cases))
-            rough = self.guided(Guide(plain[:MOST_WATCHED], {}))
-        assert rough.guide is not None
-        own = rough.reading.ratios
+    def guiding(self, also: Sequence[Case] = ()) -> Guide:
+        """For changes of this plan. `also` are cases in which such a change has failed."""
+        ranked = sorted(
+            self.ratios, key=lambda key: -self.ratios[key] + 0.05 * key.startswith("edge")
+        )
+        cases = [*also, *self.reading.cases(ranked)]
+        plain = tuple(dict.fromkeys(case._replace(bow=0) for case in cases))
+        guide = Guide(plain[:WATCHED], self.draft.footholds, {})
+        own = self.guided(guide).reading.ratios
         return replace(
-            rough.guide,
-            added={key: value - own.get(key, 0.0) for key, value in self.ratios.items()},
+            guide, added={key: value - own.get(key, 0.0) for key, value in self.ratios.items()}
         )
 
     @property
@@ -151,14 +150,14 @@ class Candidate:
 
     @cached_property
     def screened(self) -> Assessment:
-        design, also = self.draft.design, self.lessons.followed
+        design, also = self.draft.design, self.lessons.cases(self.draft)
         if self.guide:
             return assess(
                 self._problem,
                 design,
                 screen=True,
                 geometry=False,
-                also=self.guide.cases,
+                also=carried_over(self.guide.cases, self.guide.footholds, self.draft),
                 rough=True,
             )
         return assess(
@@ -187,7 +186,7 @@ class Candidate:
     @cached_property
     def excess(self) -> float:
         """As logarithms, no failure hides the others."""
-        return sum(math.log(value) for value in self.ratios.values() if value > 1)
+        return sum(math.log(self.ratios[key]) for key in self.failures)
 
     @cached_property
     def penalties(self) -> dict[str, float]:
@@ -201,15 +200,19 @@ class Candidate:
             if ratio > 1
         }
 
+    @cached_property
+    def failures(self) -> list[str]:
+        """The limits that it passes by more than the margins which are aimed at."""
+        return [
+            key
+            for key, ratio in self.ratios.items()
+            if ratio - MARGIN / 2 - self.aim.margin * ("/" in key) > 1
+        ]
+
     @property
     def clear(self) -> bool:
-        """Whether it may pass, as it does if it only falls short of the margins that are aimed
-        at."""
-        spared = MARGIN + self.aim.margin
-        worst = max(
-            value - (spared if "/" in key else MARGIN) for key, value in self.ratios.items()
-        )
-        return worst <= 1 and not self.draft.misfit and not self.faults
+        """Whether it may pass."""
+        return not (self.failures or self.draft.misfit or self.faults)
 
     @property
     def merit(self) -> float:

@@ -16,7 +16,7 @@ import numpy as np
 from ...catalogue.challenge import StoreTimber
 from ...engine.arrays import Array
 from ...engine.challenge.hands import STEEP, WITHIN
-from ...engine.challenge.laps import screw_shear
+from ...engine.challenge.laps import PRESSURE_ARM, PRIED, head_pull, screw_shear
 from ...engine.challenge.loading import FAVOURABLE, STR, UNFAVOURABLE, climber_weight
 from ...engine.challenge.rules import KMOD_OVER_GAMMA
 from ...engine.standards.en1995.materials import GRAVITY
@@ -29,8 +29,10 @@ from .rungs import MOST_RUNGS, TOP_RUNG
 
 RAIL_SHARE = 0.8
 """Of its strength, what a rail can give to the truss's axial forces."""
-ROLLS = 0.44
-"""The sine of the slope beyond which a foot would roll a square rung off its screws."""
+ROLLED = 0.55
+"""The share of a rung's rolling moment that the screw further from the foot takes."""
+BOARDED = 0.35
+"""A board's thin screws load the edges of a rail sooner, which costs this share of its price."""
 LEAST_LEAN = math.sin(math.radians(3.0))
 SHARPEST = math.sin(math.radians(9.0))
 FAULT = 60.0
@@ -83,11 +85,10 @@ class Statics(ABC):
         """The entries of a plan that size one layout."""
         kit, sizes = self.kit, {}
         sections = [section for section, _ in kit.rungs]
-        for member, span in zip(self.members, self.spans[layout], strict=True):
-            if member.name.startswith("stringer"):
-                steep = span.imag > ROLLS * abs(span) or kit.problem.min_screws_per_joint > 1
-                wanted = kit.board if steep or kit.rail not in sections else kit.rail
-                sizes[f"make/rung@{member.name}"] = sections.index(wanted)
+        names = (each.name for each in self.members if each.name.startswith("stringer"))
+        for name, boarded in zip(names, self._boarded[layout] > 0.5, strict=True):
+            wanted = kit.board if boarded or kit.rail not in sections else kit.rail
+            sizes[f"make/rung@{name}"] = sections.index(wanted)
         return sizes | {f"count/{TOP_RUNG}": math.ceil(self.load[layout] / self._shear(kit.board))}
 
     def _shear(self, section: StoreTimber) -> float:
@@ -163,15 +164,53 @@ class Statics(ABC):
         kit, climber, spans = self.kit, self.kit.problem.climber, self.spans[:, self.stringers]
         length = 2 * (self.plan["half_width"] + kit.distances.end)
         steps = 1.04 * np.maximum(np.abs(spans) / climber.max_stride, spans.imag / climber.max_rise)
-        boarded = np.clip((spans.imag / np.abs(spans) - ROLLS) * 12 + 0.5, 0.0, 1.0)
-        boards = (steps * np.maximum(boarded, kit.problem.min_screws_per_joint > 1)).sum(axis=1)
+        boards = (steps * self._boarded).sum(axis=1)
         square = steps.sum(axis=1) - boards
         cuts = np.clip(square[:, None] - np.arange(math.ceil(min(square.max(), MOST_RUNGS))), 0, 1)
         screw = kit.prices[kit.screws(kit.rail.thickness)[0].sku]
         braces = 1.7 * kit.rate(kit.sections[0]) * np.abs(spans).sum(axis=1)
-        return cuts * length[:, None], 2 * screw * steps.sum(axis=1) + boards * length * kit.rate(
-            kit.board
-        ) + braces
+        return cuts * length[:, None], 2 * screw * steps.sum(axis=1) + (
+            1 + BOARDED
+        ) * boards * length * kit.rate(kit.board) + braces
+
+    @cached_property
+    def _rung_halves(self) -> Array:
+        """(layouts, stringers): half of the span of their rungs. A link lies inside the rails."""
+        links = np.array([each.is_link for each in self.members])[self.stringers]
+        return np.asarray(self.plan["half_width"][:, None] - self.kit.rail.thickness * links)
+
+    @cached_property
+    def _boarded(self) -> Array:
+        """(layouts, stringers): from 0 to 1, as a lurch comes nearer to rolling a square rung off
+        the screw that is further from the foot. It must then be a board."""
+        problem, rail, heading = (
+            self.kit.problem,
+            self.kit.rail,
+            (self.spans / self.lengths)[:, self.stringers],
+        )
+        push = UNFAVOURABLE * self.weight * heading * complex(1.0, problem.climber.lurch)
+        lever = PRESSURE_ARM * (rail.width / 2 - PRIED * problem.tolerance)
+        pressed = push.real * (1 - problem.climber.lurch_offset / self._rung_halves) / 2
+        pull = ROLLED * push.imag * rail.thickness / lever - pressed
+        used = pull / (
+            KMOD_OVER_GAMMA * head_pull(self.kit.screws(rail.thickness)[0], problem.store.grade)
+        )
+        return np.asarray(np.clip(5 * (used - 0.95), float(problem.min_screws_per_joint > 1), 1.0))
+
+    def _rung_bending(self) -> Array:
+        """(layouts, stringers): the ratio of a rung with the climber at its middle."""
+        kit, heading = self.kit, (self.spans / self.lengths)[:, self.stringers]
+        boarded = self._boarded > 0.3
+        width = np.where(boarded, kit.board.width, kit.rail.width)
+        thickness = np.where(boarded, kit.board.thickness, kit.rail.thickness)
+        moment = STR.climber * self.weight * self._rung_halves / 2
+        stress = (
+            6
+            * moment
+            / (width * thickness)
+            * (heading.real / thickness + np.abs(heading.imag) / width)
+        )
+        return np.asarray(stress / (KMOD_OVER_GAMMA * kit.problem.store.grade.f_m))
 
     def _above_top(self) -> Array:
         """The length of mast from the stringers' last node to the handle."""

@@ -21,13 +21,12 @@ from .scoring import Candidate
 
 VERSION = 4
 """Of what a trial stores. A journal's trials of another version stay in it, and are not resumed."""
-ANALYSES = 16
+ANALYSES = 20
 """In one trial."""
 HEAT = 0.0004
 """At the start. It falls to nothing as the search goes on."""
-SOON, RARELY = 4, 6
-"""The trials between two verifications of a plan that still fails: while it is being cured, and
-while savings are tried."""
+FIRST, RARELY = 2, 8
+"""The trials before a plan that still fails is verified: for the first time, and after that."""
 _UNUSABLE = 1e6
 _NONE_YET = Text("no design passes yet")
 _BEST = Text("{height:.2f} m for {cost:.2f} €, {screws} screws")
@@ -105,7 +104,7 @@ class ChallengeTask:
         if time.time() > self.deadline:
             return False
         if not line.candidate.clear:
-            return line.unverified >= (SOON if line.candidate.aim.curing else RARELY)
+            return line.unverified >= (RARELY if line.candidate.lessons.bias else FIRST)
         return line.best is None or record.objective < line.best.objective - 0.001
 
     def _outcome(self, passed: Assessment) -> dict[str, Any]:
@@ -135,6 +134,7 @@ def _record(number: int, line: Line, found: Candidate) -> Record:
         excess=float(found.excess + found.faults + found.misfit),
         price=found.price.whole,
         parent=line.last,
+        footholds=lessons.footholds,
         soft=lessons.soft,
         followed=[[list(case.factors), *case[1:]] for case in lessons.followed],
         bias={key: float(value) for key, value in lessons.bias.items() if value},

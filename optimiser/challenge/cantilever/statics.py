@@ -14,7 +14,7 @@ from ....engine.standards.en1995.materials import GRAVITY
 from .. import outline
 from ..outline import MAST
 from ..packing import NESTED
-from ..statics import ROLLS, Statics, excess_of
+from ..statics import Statics, excess_of
 from .frame import fewest_screws, passing, set_back
 
 SCREW_SHARE, STRINGER_SHARE = 0.72, 0.6
@@ -39,7 +39,7 @@ class CantileverStatics(Statics):
         back, reach = self._rows
         names = np.array([each.name for each in self.members])
         cuts = (lengths - back.sum(axis=2)) @ (names[:, None] == np.unique(names))
-        cuts[:, np.unique(names) == MAST] += self._above_top()[:, None]
+        cuts[:, np.unique(names) == MAST] += self._above_top()[:, None] + least.end
         cuts[:, np.unique(names) == "chord-1"] += 3 * least.end
         price, too_long = self._timber(np.maximum(cuts, 0.0))
         sides = self._gussets()
@@ -66,9 +66,10 @@ class CantileverStatics(Statics):
             sides[..., 1] / kit.panel.width - 0.95,
             (reach.sum(axis=2) + 4 * least.end) / lengths - 1,
             (stepped + 3 * least.end) / kit.problem.climber.max_stride - 1,
-            self._crossings() - 1,
+            self._rung_bending() - 1,
+            self._tread() - 0.96,
             # The heel's gussets lie where the team stands, and must be low enough to step over.
-            (reach[:, 0, 0] * self._ways[:, 0, 0].imag + least.loaded_edge + least.along / 2)
+            (reach[:, 0, 0] * self._ways[:, 0, 0].imag + least.loaded_edge + least.along)
             / (STEP_OVER + rail.width / 2 + rail.thickness)
             - 1,
             # The first rung is a team-mate's room ahead of the tread, and a step above the floor.
@@ -139,17 +140,11 @@ class CantileverStatics(Statics):
         spread = [np.ptp(each[..., None] * self._meets, axis=1) for each in (last.real, last.imag)]
         return np.stack([spread[0] + 2 * least.end, spread[1] + 2 * least.loaded_edge], axis=2)
 
-    def _crossings(self) -> Array:
-        """The ratio of each stringer's rungs under the climber, and of the tread under the team."""
-        kit, problem, rail = self.kit, self.kit.problem, self.kit.rail
-        heading, half = self._ways[:, self.stringers, 0], self.plan["half_width"][:, None]
-        boarded = (heading.imag > ROLLS - 0.02) | (problem.min_screws_per_joint > 1)
-        width = np.where(boarded, kit.board.width, rail.width)
-        thickness = np.where(boarded, kit.board.thickness, rail.thickness)
-        bent = heading.real / thickness + np.abs(heading.imag) / width
-        rungs = 3.1 * STR.climber * self.weight * half / (width * thickness) * bent
+    def _tread(self) -> Array:
+        """Its ratio under the team."""
+        problem, rail = self.kit.problem, self.kit.rail
         mates = problem.ballast[: int(self.plan["mates"])]
-        overhang = np.abs(STANDING_ROOM * (len(mates) - 1) / 2 - half)
-        tread = 6.2 * STR.team * GRAVITY * max(mates, default=0.0) * overhang
-        stress = np.hstack([rungs, tread / (rail.thickness * rail.width**2)])
-        return np.asarray(stress / (KMOD_OVER_GAMMA * problem.store.grade.f_m))
+        overhang = np.abs(STANDING_ROOM * (len(mates) - 1) / 2 - self.plan["half_width"])
+        moment = STR.team * GRAVITY * max(mates, default=0.0) * overhang
+        strength = KMOD_OVER_GAMMA * problem.store.grade.f_m * rail.thickness * rail.width**2 / 6
+        return np.asarray(moment / strength)

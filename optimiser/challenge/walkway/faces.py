@@ -54,7 +54,7 @@ def faces(statics: WalkwayStatics, layout: int) -> dict[str, int]:
             100 * sides @ inside
             + (worst**3).sum()
             + CROWDING * sides @ near.sum(axis=0) @ sides
-            + 0.3 * sides @ carries
+            + 1.0 * sides @ carries
         )
 
     rng, found = np.random.default_rng(0), []

@@ -27,6 +27,12 @@ HEEL = 0.5
 ONE_SIDED, KINKED = 1.1, 0.42
 """The screws' worth of force across a rail that a link on one face can put on it, without twisting
 it off its rungs and braces."""
+WIDE, NARROW = 220.0, 0.25
+"""Frames that are nearer to the middle than the first, in mm, twist more. Curing that costs the
+second times the share by which they fall short."""
+KINK = 0.4
+"""A kink in the stringers twists them off their rungs. Curing that costs this share of the price,
+times the square of its angle in radians."""
 CONTINUITY = 0.22
 """A stringer's moment, over the load on it times its span."""
 
@@ -139,7 +145,12 @@ class WalkwayStatics(Statics):
         timber, too_long = self._timber(np.hstack([cut, cut * (pieces > 1), rails]))
         price = 2 * (price - kit.rate(kit.rail) * cut * pieces).sum(axis=1) + timber
         faults = too_long + self._misshapen() + self._tipping() + self._propped(is_link)
-        return price, excess.sum(axis=1) + faults
+        narrow = np.maximum(WIDE / self.plan["half_width"] - 1, 0.0)
+        stringers = self.spans[:, self.stringers]
+        kinks = np.angle(stringers[:, 1:] / stringers[:, :-1])
+        # Little force crosses the first and the last.
+        kinked = (kinks**2).sum(axis=1) - 0.75 * (kinks[:, [0, -1]] ** 2).sum(axis=1)
+        return price * (1 + NARROW * narrow + KINK * kinked), excess.sum(axis=1) + faults
 
     def _rails(self, links: Array) -> Array:
         """The cuts of the rails, the legs and the post. A mast that is a link grows in `links`."""
@@ -157,7 +168,10 @@ class WalkwayStatics(Statics):
         if not self.edges[-1].is_rail:
             names = [each.name for each in self.members if each.is_link]
             links[:, names.index(MAST)] = lengths.pop(MAST)
-        lengths |= {"raker": plan["raker"] + ends / 2, "leg": self.lengths[:, -1] - 1.5 * least.end}
+        lengths |= {
+            "raker": plan["raker"] + ends / 2,
+            "leg": np.hypot(self.lengths[:, -1], plan["base"] - plan["half_width"]) - least.end,
+        }
         return np.stack(np.broadcast_arrays(*lengths.values()), axis=1)
 
     def _lap_angles(self, links: list[int]) -> list[Array]:
@@ -186,6 +200,7 @@ class WalkwayStatics(Statics):
         )
         kink, beyond = (nodes[f"l{int(self.plan['foot']) + k}"] for k in (0, 1))
         return excess_of(
+            self._rung_bending() - 1,
             (used - 1) * (self.stringers | ~links),
             5 * ((self.lengths[:, links] + 1.6 * least.far) / (rail.length - 2 * least.end) - 1),
             1 - self.lengths[:, -1] / (12 * least.end),
