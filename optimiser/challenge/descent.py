@@ -113,7 +113,7 @@ class Descent:
     """
 
     def __init__(self, start: Candidate, memory: Memory, rng: random.Random, heat: float) -> None:
-        self.current = self.confirmed = start
+        self.current = self.confirmed = start = start.nudged()
         self.memory, self.rng, self.heat = memory, rng, heat
         self.guide, self.unconfirmed = start.guiding(memory.surprises), 0
 

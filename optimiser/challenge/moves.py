@@ -32,8 +32,7 @@ def bounded(current: Candidate, change: Change) -> Plan:
     """The plan with that change, within its limits, and raised by what its mark has sagged."""
     plan = {k: v for k, v in current.plan.items() if not k.startswith(("rung/", "made/"))}
     plan |= remembered(current.draft.kit, current.draft.rungs) | {"relaid": "pace" in change}
-    # A first look sees too few cases to place the screws.
-    plan |= ({} if current.guide else current.reading.nudges) | change
+    plan |= change
     short = (
         plan["mark"] - current.screened.reached + 400 * current.lessons.bias.get("mark.height", 0)
     )

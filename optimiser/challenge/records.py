@@ -31,6 +31,8 @@ class Record:
     plan: Plan
     objective: float
     """Lower is better, and 0.01 is worth 1 %."""
+    felt: float
+    """The same, with the price as a search feels it."""
     excess: float
     """By how much it fails its checks, in all."""
     price: float

@@ -1,7 +1,7 @@
 """Which plan a worker goes on from, what it aims at, and how dearly it counts a failure."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
@@ -17,24 +17,26 @@ PENALTY, RELAXED = 0.13, 0.7
 """The penalty while a plan is being cured, and the share of it while savings are tried."""
 STIFFENED, MOST_STUBBORN, FORGIVEN = 1.3, 20.0, 0.88
 """After each trial, the penalty of a limit that is still passed grows, and the others fade."""
-ROUND, LONG_ROUND, NEARLY = 20, 40, 0.15
+ROUND, LONG_ROUND, NEARLY = 12, 24, 0.15
 """A round is given up after so many trials, or after more if its excess is less than the last."""
 EXCESS = 0.12
 """The share of its price that a plan is expected to pay to be rid of a unit of excess."""
-SAVING = 5
-"""The trials of a round in which savings are tried, before only cures are. The first has twice as
-many."""
+RACE, RACE_ENDS = 3, 0.3
+"""The trials that each first plan is given, until that share of the search is over."""
+SAVING, CLOSING = 5, 0.88
+"""The trials of a round in which savings are tried, before only cures are, and the share of the
+search after which none are."""
 RESERVE = 0.014
 """Aimed at on parts and joints, so that the next change does not undo a cure."""
 CURE = 0.02
 """The share of its price that a first plan is expected to pay for each unit of its excess."""
 SETBACK = 0.02
 """Cures are undone if a verification finds this much more excess than the last."""
-HOPELESS = 0.5
-"""If a whole round leaves more excess than this, another first plan is tried."""
+RIVAL = 0.06
+"""While nothing has passed, a worker keeps to a line of its own if that is no further behind."""
 BEHIND = 0.01
 """A worker whose own design is this much worse than the best takes up the best."""
-ELASTICITY = {"mark": 0.45, "ruler": 1.3}
+ELASTICITY = {"mark": 0.3, "ruler": 1.3}
 """The price goes roughly as these powers of the height and of the distance."""
 HOPED = 0.07
 """The share of its price that a line is expected to shed in a whole search."""
@@ -57,8 +59,8 @@ class Line:
     """The trials of this round."""
     unverified: int = 0
     """The trials since its last verification."""
-    fresh: bool = True
-    """It is in its first round."""
+    racing: bool = False
+    """It is a first plan, which has a few trials to show what it is worth."""
     last: int = -1
     """Its last trial."""
     best: Record | None = None
@@ -90,17 +92,17 @@ class Schedule:
         self.kit, self.goal = kit, goal
         self.firsts = self._first_plans()
 
-    def aim(self, line: Line) -> Aim:
+    def aim(self, line: Line, progress: float) -> Aim:
         earlier = line.candidate.aim.stubborn
         stubborn = {key: 1 + (value - 1) * FORGIVEN for key, value in earlier.items()}
         stubborn |= {
             key: min(earlier.get(key, 1.0) * STIFFENED, MOST_STUBBORN)
             for key in map(subject, line.candidate.failures)
         }
-        found, saving = line.candidate, 2 * SAVING if line.fresh else SAVING
+        found = line.candidate
         # A first design is cured as soon as it nearly passes.
-        hurried = line.best is None and line.age > 0 and (found.aim.curing or found.excess < NEARLY)
-        curing = line.age >= saving or hurried
+        hurried = line.best is None and (found.aim.curing or found.excess < NEARLY)
+        curing = not line.racing and (line.age >= SAVING or hurried or progress > CLOSING)
         penalty = PENALTY if curing else RELAXED * PENALTY
         return replace(
             self.goal.aim(line.level),
@@ -111,13 +113,26 @@ class Schedule:
         )
 
     def next(
-        self, line: Line | None, records: Sequence[Record], number: int, progress: float
+        self,
+        line: Line | None,
+        records: Sequence[Record],
+        number: int,
+        progress: float,
+        taken: Collection[int],
     ) -> Line | None:
-        """The line for the next trial. `progress` is the share of the search that is over."""
-        if line is None and number < len(self.firsts):
-            return self._started(number, 0.0, self.firsts[number])
-        if line and 0 < line.age < (LONG_ROUND if line.candidate.excess < NEARLY else ROUND):
+        """The line for the next trial. `progress` is the share of the search that is over, and
+        other workers are on the lines that are `taken`."""
+        if line and 0 < line.age < (
+            RACE if line.racing else LONG_ROUND if line.candidate.excess < NEARLY else ROUND
+        ):
             return line
+        tried = {each.line for each in records} | set(taken)
+        untried = [k for k in range(len(self.firsts)) if k not in tried]
+        if untried and (progress < RACE_ENDS or not records):
+            # Workers that start together have not yet told each other what they are on.
+            first = number if line is None and number in untried else untried[0]
+            started = self._started(first, 0.0, self.firsts[first])
+            return started and replace(started, racing=True)
         passed = [each for each in records if each.design]
         if len(self.goal.measures) > 1 and progress > END_FIRST and passed:
             return self._next_level(line, records, number)
@@ -139,17 +154,16 @@ class Schedule:
         doubt = EXCESS * (1 + 3 * progress), 0.02 * progress
 
         def promise(record: Record) -> float:
-            return record.objective + (
-                0.0 if record.design else doubt[0] * record.excess + doubt[1]
-            )
+            worth = progress * record.objective + (1 - progress) * record.felt
+            return worth + (0.0 if record.design else doubt[0] * record.excess + doubt[1])
 
         leader = min(rivals, key=promise)
-        untried = [k for k in range(len(self.firsts)) if k not in {each.line for each in records}]
-        if untried and not passed and leader.excess > HOPELESS:
-            return self._started(untried[0], 0.0, self.firsts[untried[0]])
+        free = min((each for each in rivals if each.line not in taken), key=promise, default=leader)
+        if best is None and promise(free) < promise(leader) + RIVAL * (1 - progress):
+            leader = free
         own = next((each for each in rivals[::-1] if line and each.number == line.last), None)
         if line and own and promise(own) < promise(leader) + BEHIND * (1 - progress):
-            return replace(line, age=0, best=best, fresh=False)
+            return replace(line, age=0, best=best, racing=False)
         return self._resumed(leader, best, line)
 
     def _most_promising(self, passed: Sequence[Record], progress: float) -> Record | None:
@@ -210,7 +224,7 @@ class Schedule:
     ) -> Line | None:
         line = self._started(record.line, record.level, record.plan, record.lessons)
         known = former.memory if former and former.number == record.line else Memory()
-        return line and replace(line, best=best, memory=known, last=record.number, fresh=False)
+        return line and replace(line, best=best, memory=known, last=record.number)
 
     def _started(
         self, number: int, level: float, plan: Plan, lessons: Lessons | None = None

@@ -94,11 +94,22 @@ class Candidate:
         vars(other).update({key: value for key, value in vars(self).items() if key in kept})
         return other
 
+    def nudged(self) -> "Candidate":
+        """With each screw of a narrow face where its ratios assume it to be."""
+        nudges = self.reading.nudges
+        moved = (
+            Candidate.of(self.draft.kit, {**self.plan, **nudges}, self.aim, self.lessons)
+            if nudges
+            else None
+        )
+        return moved or self
+
     def guiding(self, also: Sequence[Case] = ()) -> Guide:
         """For changes of this plan. `also` are cases in which such a change has failed."""
         ranked = sorted(
             self.ratios, key=lambda key: -self.ratios[key] + 0.05 * key.startswith("edge")
         )
+        also = [case for case in also if case.foothold < len(self.draft.rungs)]
         cases = [*also, *self.reading.cases(ranked)]
         plain = tuple(dict.fromkeys(case._replace(bow=0) for case in cases))
         guide = Guide(plain[:WATCHED], self.draft.footholds, {})

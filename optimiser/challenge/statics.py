@@ -29,7 +29,7 @@ from .rungs import MOST_RUNGS, TOP_RUNG
 
 RAIL_SHARE = 0.8
 """Of its strength, what a rail can give to the truss's axial forces."""
-ROLLED = 0.55
+ROLLED = 0.5
 """The share of a rung's rolling moment that the screw further from the foot takes."""
 BOARDED = 0.35
 """A board's thin screws load the edges of a rail sooner, which costs this share of its price."""

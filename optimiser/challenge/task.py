@@ -27,6 +27,10 @@ HEAT = 0.0004
 """At the start. It falls to nothing as the search goes on."""
 FIRST, RARELY = 2, 8
 """The trials before a plan that still fails is verified: for the first time, and after that."""
+WORTHWHILE = 0.006
+"""At the start, the least gain that is worth a verification. It falls as the time runs out."""
+_LINE = "line"
+"""The user attribute by which a running trial tells other workers what it is on."""
 _UNUSABLE = 1e6
 _NONE_YET = Text("no design passes yet")
 _BEST = Text("{height:.2f} m for {cost:.2f} €, {screws} screws")
@@ -64,17 +68,21 @@ class ChallengeTask:
         records = Record.all_of(trial.study.get_trials(False, (TrialState.COMPLETE,)))
         spent = (time.time() - self.started) / (self.deadline - self.started)
         progress = min(max(spent, trial.number / self.trials), 1.0)
-        line = self.line = self.schedule.next(self.line, records, trial.number, progress)
+        running = trial.study.get_trials(False, (TrialState.RUNNING,))
+        taken = {each.user_attrs[_LINE] for each in running if _LINE in each.user_attrs}
+        line = self.line = self.schedule.next(self.line, records, trial.number, progress, taken)
         if line is None:
             return _UNUSABLE
-        start = line.candidate.aimed(self.schedule.aim(line))
+        trial.set_user_attr(_LINE, line.number)
+        start = line.candidate.aimed(self.schedule.aim(line, progress))
         line.candidate = Descent(start, line.memory, rng, HEAT * (1 - progress)).run(
             ANALYSES, self.deadline
         )
         line.age, line.unverified = line.age + 1, line.unverified + 1
         record = _record(trial.number, line, line.candidate)
-        if self._worth_verifying(line, record):
-            verified, (found, line.candidate) = line.candidate, line.candidate.verified()
+        if self._worth_verifying(line, record, progress):
+            verified = line.candidate.nudged()
+            found, line.candidate = verified.verified()
             if not found.passed and line.candidate.clear and line.candidate.plan != verified.plan:
                 # Only some screws had to be set off centre.
                 verified, (found, line.candidate) = line.candidate, line.candidate.verified()
@@ -84,7 +92,7 @@ class ChallengeTask:
                 record = replace(record, **self._outcome(found))
                 if line.best is None or record.objective < line.best.objective:
                     line.best = record
-                line.age = 0
+                line.age, line.racing = 0, False
         elif line.candidate.clear and line.candidate.aim.curing:
             line.age = 0  # It is no better than the best.
         line.last = trial.number
@@ -100,12 +108,14 @@ class ChallengeTask:
             height=measures["height"] / 1e3, cost=measures["cost"], screws=measures["fasteners"]
         )
 
-    def _worth_verifying(self, line: Line, record: Record) -> bool:
-        if time.time() > self.deadline:
+    def _worth_verifying(self, line: Line, record: Record, progress: float) -> bool:
+        if time.time() > self.deadline or (line.racing and not line.candidate.clear):
             return False
         if not line.candidate.clear:
             return line.unverified >= (RARELY if line.candidate.lessons.bias else FIRST)
-        return line.best is None or record.objective < line.best.objective - 0.001
+        return line.best is None or record.objective < line.best.objective - WORTHWHILE * (
+            1.1 - progress
+        )
 
     def _outcome(self, passed: Assessment) -> dict[str, Any]:
         """The fields of a record that hold a design which passes."""
@@ -131,6 +141,7 @@ def _record(number: int, line: Line, found: Candidate) -> Record:
         line.level,
         plan={key: float(value) for key, value in found.plan.items()},
         objective=float(found.exact_objective),
+        felt=float(found.objective),
         excess=float(found.excess + found.faults + found.misfit),
         price=found.price.whole,
         parent=line.last,

@@ -30,7 +30,7 @@ it off its rungs and braces."""
 WIDE, NARROW = 220.0, 0.25
 """Frames that are nearer to the middle than the first, in mm, twist more. Curing that costs the
 second times the share by which they fall short."""
-KINK = 0.4
+KINK = 0.15
 """A kink in the stringers twists them off their rungs. Curing that costs this share of the price,
 times the square of its angle in radians."""
 CONTINUITY = 0.22
