@@ -95,6 +95,7 @@ class Joints:
     and falls as either its distance or its force is mended. The rows are for the screw where it
     is, and then at −`spare`, nil and +`spare` from the middle of its last piece's face."""
     edge_case: Indices
+    """The case that gives each of those."""
     edges: Array
     """(2, passes): the distance that each screw needs to each edge that it loads, or nil."""
     worst: Worst
@@ -329,8 +330,8 @@ class JointChecker:
         alpha = np.arctan2(np.abs(towards), np.abs(along[own]), dtype=np.float32)
         required = least_distances(fixings.diameter[own, None], alpha).a4_t * (towards > 0)
         heavy = np.sqrt(load[own])
-        self.edge_risk, self.edge_case = np.zeros((4, count)), np.zeros(count, dtype=np.intp)
-        for row, distance in reversed(list(enumerate([provided, *rooms]))):
+        self.edge_risk, self.edge_case = np.zeros((4, count)), np.zeros((4, count), np.intp)
+        for row, distance in enumerate([provided, *rooms]):
             room = np.maximum(distance[near], 1.0)
             tight = np.flatnonzero(room < most[near])
             nearness, pushed = required[tight] / room[tight, None], heavy[tight]
@@ -339,8 +340,8 @@ class JointChecker:
             )
             np.maximum.at(self.edge_risk[row], screw[tight], risk)
             self.worst.append(Worst(risk * (risk > NEAR_AN_EDGE), case))
-        governs = risk == self.edge_risk[0, screw[tight]]
-        self.edge_case[screw[tight][governs]] = case[governs]
+            governs = risk == self.edge_risk[row, screw[tight]]
+            self.edge_case[row, screw[tight][governs]] = case[governs]
 
 
 def _over_groups(operation: np.ufunc, values: Array, group: Indices) -> Array:

@@ -149,15 +149,16 @@ def sample_cases(built: Built) -> list[Case]:
     for foothold in range(top + 1):
         side, heading = ((1, 67.5), (-1, 292.5))[(top - foothold) % 2]
         cases += [Case(STR, foothold, each, heading, flat=each == side) for each in (side, -side)]
-        # A push away from the side that is stood on twists the stringers most. The others load the
-        # rung's screws most.
-        cases += [
-            Case(LURCH[0], foothold, *each, flat=True) for each in product((1, -1), SQUARE[:2])
-        ]
-        # A push down the slope rolls the rung.
+        for each in (1, -1):
+            # A push away from the side that is stood on twists the stringers most, and one towards
+            # it loads the rung's screws most.
+            cases.append(Case(LURCH[0], foothold, each, 180.0 + 90 * each, flat=True))
+            cases.append(Case(LURCH[0], foothold, each, 180.0 - 90 * each))
+        # A push down the slope rolls the rung, and a foot at its middle bends it.
         cases += [
             Case(STR, foothold, side, 157.5, True),
             Case(LURCH[0], foothold, -side, 180.0, True),
+            Case(STR, foothold, 0, 0.0),
         ]
     # The tips of the two posts pull hardest on the mast.
     tips = np.argsort(grabs.leverage * (grabs.point[:, 2] > built.path.point[top, 2] + KNEE))[-2:]

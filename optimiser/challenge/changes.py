@@ -20,6 +20,8 @@ class Move:
     change: Change
     parts: tuple[str, ...]
     saves: bool = False
+    frees: str = ""
+    """The SKU that it takes pieces out of, which may spare a whole length."""
 
 
 def bars_with_joints(current: Candidate) -> dict[str, list[str]]:

@@ -44,6 +44,7 @@ CURES: dict[str, dict[str, float]] = {
         "spread": 1,
     },
     "part": {
+        "more": 4,
         "make": 2,
         "move": 3,
         "split": 1.5,
@@ -82,6 +83,8 @@ IDLE = {"move": 0.35, "shift": 0.1, "flip": 0.3, "hand": 0.05, "side": 0.05}
 """How often a move is tried where nothing fails."""
 TIGHT = 0.15
 """The share of that weight for a limit which only lacks its margin."""
+FREEING = 0.3
+"""The same for one that may spare a length."""
 SLENDER = {"unbrace", "cross", "turn", "flip", "unsplit", "make", "twin", "shod", "sleeper"}
 TOGETHER, SURPRISES = 5, 10
 """The changes that are confirmed together, and the cases that are remembered to have undone some."""
@@ -237,6 +240,8 @@ class Descent:
                 weight += (2 if sort == "rung" else 6) * max(
                     0.95 - max(used[part] for part in move.parts), 0.0
                 )
+            if move.frees in current.price.nearly_spared and not current.aim.curing:
+                weight += FREEING
             when, wait = self.memory.tried.get(move.name, (0, 0.0))
             weight *= min((self.memory.clock - when + 1) / (wait + 1), 1.0) ** 3
             drawn.append((self.rng.expovariate(weight), len(drawn), move))

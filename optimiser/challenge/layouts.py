@@ -396,10 +396,10 @@ def stretched(kit: Kit, plan: Plan, key: str, value: float) -> Plan:
 
 
 def best_layouts(kit: Kit, mark: float, ruler: float) -> list[Layout]:
-    """The cheapest first. Each round drops the dearer half of the schemes."""
+    """The cheapest first. The first rounds drop the dearer schemes."""
     rng = np.random.default_rng(0)
     layouts = [Layout(kit, plan, rng) for plan in schemes(kit, mark, ruler)]
-    for generations, kept in ((12, 6), (24, 4), (45, 4)):
+    for generations, kept in ((12, 4), (24, 3), (45, 3), (45, 3)):
         for layout in layouts:
             layout.evolve(generations)
             layout.reweb()

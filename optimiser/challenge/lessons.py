@@ -13,6 +13,8 @@ from .ratios import Reading
 NEAR = 0.85
 """A ratio above this is worth following in the case that gives it."""
 MOST_FOLLOWED, MOST_BIAS = 64, 0.4
+UNKNOWN = 0.03
+"""What every load case is expected to add to a ratio that has not been verified."""
 TIPPED = 0.12
 """Added to the ratio of lift-off, each time that a verification finds a case which tips."""
 
@@ -48,8 +50,9 @@ class Lessons:
         members, joints = found.members, found.joints
         if members is None or joints is None:
             return Lessons()
-        used = np.concatenate([members.utilisation, joints.resistance, joints.edge_risk[0]])
-        cases = np.concatenate([members.case, joints.case, joints.edge_case])
+        edges = joints.edge_risk[1:].min(axis=0)
+        used = np.concatenate([members.utilisation, joints.resistance, edges, edges])
+        cases = np.concatenate([members.case, joints.case, *joints.edge_case[1::2]])
         worst = (found.strained[cases[each]] for each in np.argsort(-used) if used[each] > NEAR)
         usual = set(sample_cases(found.built))
         new = dict.fromkeys(

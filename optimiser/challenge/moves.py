@@ -149,9 +149,14 @@ def _of_crossings(current: Candidate, rng: random.Random) -> Iterator[Move]:
             if make != now and not (cleat if each is handle else slight):
                 sort = "cleat" if cleat and not each.cleat and section is each.section else "rung"
                 entry = "make/handle" if each is handle else f"made/{number}"
-                # A board that is exchanged for an offcut of rail may spare a whole length.
-                saves = price(*make) < price(*now) + screw * (section is not each.section)
-                yield Move(f"{sort}/{each.key}/{index}", {entry: index}, (each.key,), saves)
+                frees = each.section.sku * (section is not each.section)
+                yield Move(
+                    f"{sort}/{each.key}/{index}",
+                    {entry: index},
+                    (each.key,),
+                    price(*make) < price(*now),
+                    frees,
+                )
     for rung in rungs:
         slot = f"shunned/{rng.randrange(SHUNNED_PLACES)}"
         yield Move(f"shun/{rung.key}", {slot: rung.underfoot.real}, (rung.key, rung.host.name))

@@ -10,6 +10,9 @@ from .bill import cut_length
 from .detailer import Draft
 from .packing import PACKED, pack
 
+SPARED = 0.55
+"""The lengths of waste beyond which a length may be spared."""
+
 
 class Price:
     def __init__(self, draft: Draft) -> None:
@@ -41,6 +44,19 @@ class Price:
             row, own = kit.problem.store.timber[sku], cuts[:, columns]
             bars = pack(own + kit.problem.kerf, row.length + kit.problem.kerf)
             found += kit.prices[sku] * (bars - own.sum(axis=1) / row.length)
+        return found
+
+    @cached_property
+    def nearly_spared(self) -> set[str]:
+        """The SKUs that a few pieces fewer may spare a length of."""
+        kit, found = self.kit, set()
+        for sku, columns in self._by_stock.items():
+            stock, cuts = (
+                kit.problem.store.timber[sku].length + kit.problem.kerf,
+                self.cuts[columns] + kit.problem.kerf,
+            )
+            if pack(cuts[None], stock)[0, 0] - cuts.sum() / stock > SPARED and sku != kit.rail.sku:
+                found.add(sku)
         return found
 
     @cached_property

@@ -50,9 +50,10 @@ class Reading:
             return
         risk, pried = self._nudge()
         self._kinds = {
-            "part": (draft.parts, members.utilisation / utilisation, members.case),
-            "joint": (draft.joints, joints.resistance * pried / utilisation, joints.case),
-            "edge": (draft.joints, risk, joints.edge_case),
+            "part": (draft.parts, members.utilisation / utilisation, members.case[None]),
+            "joint": (draft.joints, joints.resistance * pried / utilisation, joints.case[None]),
+            # A screw that loads both edges does so in two cases.
+            "edge": (draft.joints, risk, joints.edge_case[1::2]),
         }
         self.ratios, self._items = {}, dict[str, int]()
         for kind, (names, values, _) in self._kinds.items():
@@ -65,10 +66,10 @@ class Reading:
 
     def cases(self, keys: Iterable[str]) -> list[Case]:
         """Those that give these ratios of parts and joints, each once."""
-        numbers = (
-            self._kinds[key.partition("/")[0]][2][self._items[key]] for key in keys if "/" in key
+        rows = (
+            self._kinds[key.partition("/")[0]][2][:, self._items[key]] for key in keys if "/" in key
         )
-        cases = (self.found.strained[int(number)] for number in numbers)
+        cases = (self.found.strained[int(number)] for row in rows for number in row)
         return list(dict.fromkeys(case._replace(bow=abs(case.bow)) for case in cases))
 
     def _nudge(self) -> tuple[Array, Array]:

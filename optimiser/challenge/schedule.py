@@ -13,8 +13,9 @@ from .outline import Plan
 from .records import Goal, Record
 from .scoring import Aim, Candidate, subject
 
-PENALTY, RELAXED = 0.13, 0.7
-"""The penalty while a plan is being cured, and the share of it while savings are tried."""
+PENALTY, RELAXED = 0.13, (0.7, 0.25, 0.5, 0.12)
+"""The penalty while a plan is being cured, and the share of it while savings are tried, round after
+round. A small share lets a plan out of a local minimum, through plans that fail."""
 STIFFENED, MOST_STUBBORN, FORGIVEN = 1.3, 20.0, 0.88
 """After each trial, the penalty of a limit that is still passed grows, and the others fade."""
 ROUND, LONG_ROUND, NEARLY = 12, 24, 0.15
@@ -25,7 +26,7 @@ RACE, RACE_ENDS = 3, 0.3
 """The trials that each first plan is given, until that share of the search is over."""
 SAVING, CLOSING = 5, 0.88
 """The trials of a round in which savings are tried, before only cures are, and the share of the
-search after which none are."""
+search after which only one trial is."""
 RESERVE = 0.014
 """Aimed at on parts and joints, so that the next change does not undo a cure."""
 CURE = 0.02
@@ -57,6 +58,7 @@ class Line:
     memory: Memory = field(default_factory=Memory)
     age: int = 0
     """The trials of this round."""
+    rounds: int = 0
     unverified: int = 0
     """The trials since its last verification."""
     racing: bool = False
@@ -93,7 +95,7 @@ class Schedule:
         self.firsts = self._first_plans()
 
     def aim(self, line: Line, progress: float) -> Aim:
-        earlier = line.candidate.aim.stubborn
+        earlier = line.candidate.aim.stubborn if line.age or line.best is None else {}
         stubborn = {key: 1 + (value - 1) * FORGIVEN for key, value in earlier.items()}
         stubborn |= {
             key: min(earlier.get(key, 1.0) * STIFFENED, MOST_STUBBORN)
@@ -102,8 +104,8 @@ class Schedule:
         found = line.candidate
         # A first design is cured as soon as it nearly passes.
         hurried = line.best is None and (found.aim.curing or found.excess < NEARLY)
-        curing = not line.racing and (line.age >= SAVING or hurried or progress > CLOSING)
-        penalty = PENALTY if curing else RELAXED * PENALTY
+        curing = not line.racing and (hurried or line.age >= (SAVING if progress < CLOSING else 1))
+        penalty = PENALTY if curing else RELAXED[line.rounds % len(RELAXED)] * PENALTY
         return replace(
             self.goal.aim(line.level),
             penalty=penalty,
@@ -163,7 +165,7 @@ class Schedule:
             leader = free
         own = next((each for each in rivals[::-1] if line and each.number == line.last), None)
         if line and own and promise(own) < promise(leader) + BEHIND * (1 - progress):
-            return replace(line, age=0, best=best, racing=False)
+            return replace(line, age=0, best=best, racing=False, rounds=line.rounds + bool(best))
         return self._resumed(leader, best, line)
 
     def _most_promising(self, passed: Sequence[Record], progress: float) -> Record | None:
@@ -224,7 +226,13 @@ class Schedule:
     ) -> Line | None:
         line = self._started(record.line, record.level, record.plan, record.lessons)
         known = former.memory if former and former.number == record.line else Memory()
-        return line and replace(line, best=best, memory=known, last=record.number)
+        return line and replace(
+            line,
+            best=best,
+            memory=known,
+            last=record.number,
+            rounds=former.rounds + 1 if former and best else 0,
+        )
 
     def _started(
         self, number: int, level: float, plan: Plan, lessons: Lessons | None = None

@@ -12,7 +12,7 @@ from ...engine.challenge.verify import Assessment, assess
 from .detailer import Draft
 from .joinery import MisfitError
 from .kit import Kit
-from .lessons import Lessons, carried_over
+from .lessons import UNKNOWN, Lessons, carried_over
 from .outline import Plan
 from .pricing import Price
 from .ratios import MARGIN, MISFIT, Reading
@@ -186,11 +186,12 @@ class Candidate:
             own, added = self.reading.ratios, self.guide.added
             unseen = {key: value for key, value in added.items() if "/" not in key}
             return unseen | {
-                key: value + added.get(key, MARGIN + self.aim.margin) for key, value in own.items()
+                key: value + added.get(key, UNKNOWN + MARGIN + self.aim.margin)
+                for key, value in own.items()
             }
         bias, margin = self.lessons.bias, self.aim.margin
         return {
-            key: value + bias.get(key, 0.0) + MARGIN + margin * ("/" in key)
+            key: value + bias.get(key, UNKNOWN * ("/" in key)) + MARGIN + margin * ("/" in key)
             for key, value in self.reading.ratios.items()
         }
 

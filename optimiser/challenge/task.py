@@ -92,7 +92,9 @@ class ChallengeTask:
                 record = replace(record, **self._outcome(found))
                 if line.best is None or record.objective < line.best.objective:
                     line.best = record
-                line.age, line.racing = 0, False
+                line.racing = False
+                # While savings come without a failure, the round goes on.
+                line.age = 0 if verified.aim.curing else 1
         elif line.candidate.clear and line.candidate.aim.curing:
             line.age = 0  # It is no better than the best.
         line.last = trial.number

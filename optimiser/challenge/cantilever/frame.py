@@ -111,6 +111,10 @@ class CantileverFrame(SideFrame):
             local = points / bar.heading
             low = complex(local.real.min() - least.end, local.imag.min() - least.loaded_edge)
             high = complex(local.real.max() + least.end, local.imag.max() + least.loaded_edge)
+            # A wider gusset grows downwards: it is then centred better on a bottom chord, and
+            # leaves a stringer's rungs their room.
+            wider = 1j * self.plan.get(f"wider/{node}", 0.0)
+            low, high = (low - wider, high) if bar.heading.real > 0 else (low, high + wider)
             size = high - low
             drop = abs(size.real * bar.heading.imag) + abs(size.imag * bar.heading.real)
             lowest = (centre + bar.heading * (low + high) / 2).imag - drop / 2

@@ -8,6 +8,8 @@ from ..changes import MOST_SCREWS, SLIDE, Change, Move
 from ..scoring import Candidate
 from .frame import fewest_screws, passing
 
+WIDER = 20.0
+"""In mm: a step of a gusset's width."""
 ROOMY = 0.88
 """A joint is given fewer screws only if it would then be used less than this."""
 
@@ -15,11 +17,15 @@ ROOMY = 0.88
 def moves(current: Candidate, rng: random.Random) -> Iterator[Move]:
     kit, plan = current.draft.kit, current.plan
     for joint, count in _counts(current).items():
-        gusset = f"gusset-{joint.partition('@')[2]}"
         if count < MOST_SCREWS:
-            yield Move(f"more/{joint}", {f"count/{joint}": count + 1}, (joint, gusset))
+            yield Move(f"more/{joint}", {f"count/{joint}": count + 1}, (joint,))
         if count > fewest_screws(kit, joint):
             yield Move(f"fewer/{joint}", {f"count/{joint}": count - 1}, (joint,), True)
+    for node in current.draft.frame.owner:
+        wider, gusset = plan.get(f"wider/{node}", 0.0), (f"gusset-{node}",)
+        yield Move(f"more/gusset-{node}", {f"wider/{node}": wider + WIDER}, gusset)
+        if wider:
+            yield Move(f"fewer/gusset-{node}", {f"wider/{node}": wider - WIDER}, gusset, True)
     for node, bar in passing(plan).items():
         joint = f"{bar}@{node}"
         shift = 0.7 * plan.get(f"shift/{joint}", 0.0) + rng.gauss(0, SLIDE / 2)
@@ -34,6 +40,10 @@ def moves(current: Candidate, rng: random.Random) -> Iterator[Move]:
 def refitted(current: Candidate) -> Change:
     """As many screws in every row as its forces need. While cures are wanted, none are taken out."""
     change: Change = {}
+    for node in current.draft.frame.owner:
+        if (used := current.ratios.get(f"part/gusset-{node}", 0.0)) > 1:
+            more = WIDER * math.ceil(4 * min(used - 1, 0.5))
+            change[f"wider/{node}"] = current.plan.get(f"wider/{node}", 0.0) + more
     for joint, count in _counts(current).items():
         used = current.ratios.get(f"joint/{joint}", 0.0)
         if used > 1 and count < MOST_SCREWS:

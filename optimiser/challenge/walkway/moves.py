@@ -78,7 +78,13 @@ def _of_links(current: Candidate, rng: random.Random) -> Iterator[Move]:
                     change[f"section/{name}{TWIN}"] = rng.choice((0, 0, min(1, index), index))
                 if twinned and not twin:
                     change[f"side/{name}"] = rng.choice((1, -1))
-                yield Move(f"make/{name}/{index}/{twin}", change, own, dearer < 1)
+                yield Move(
+                    f"make/{name}/{index}/{twin}",
+                    change,
+                    own,
+                    dearer < 1,
+                    bar.section.sku * (section is not bar.section and dearer < 1.7),
+                )
 
 
 def _of_laps(current: Candidate, rng: random.Random) -> Iterator[Move]:
