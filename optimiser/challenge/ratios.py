@@ -115,5 +115,5 @@ class Reading:
                     ratios["reserve"] = min(check.utilisation / scale, 5.0)
         # A support may start with nothing on it, so what it keeps is set against the climber.
         kept = found.reactions[:, 0].min() / max(climber_weight(problem), 100.0)
-        ratios[equilibrium.LIFT_OFF.id] = min(max(1.15 - 3 * float(kept), 1.03 * lifts), 5.0)
+        ratios[equilibrium.LIFT_OFF.id] = min(max(1.09 - 3 * float(kept), 1.03 * lifts), 5.0)
         return ratios

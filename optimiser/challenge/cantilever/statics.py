@@ -64,7 +64,7 @@ class CantileverStatics(Statics):
         return price, too_long + self._misshapen() + self._tipping() + excess_of(
             self._used(slenderness, moment) + STRAY * ~self.stringers - 1,
             sides[..., 1] / kit.panel.width - 0.95,
-            (reach.sum(axis=2) + 4 * least.end) / lengths - 1,
+            (reach.sum(axis=2) + 6 * least.end) / lengths - 1,
             (stepped + 3 * least.end) / kit.problem.climber.max_stride - 1,
             self._rung_bending() - 1,
             self._tread() - 0.96,
