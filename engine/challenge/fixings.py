@@ -171,7 +171,7 @@ class Fixings:
 
 def least_distances(diameter: Array, alpha: Values) -> Spacings:
     """Table 8.2 with predrilling, for screws of several diameters at once."""
-    found = []
+    found: list[dict[str, Array]] = []
     for d, applies in ((1.0, diameter < 5), (5.0, diameter >= 5)):
         if applies.any() or not (found or d == 1.0):
             each = nail_spacings(d=d, alpha=alpha, rho_k=0, predrilled=True)

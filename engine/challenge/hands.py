@@ -92,15 +92,15 @@ class Grabs:
         foothold = np.where(within, height, np.inf).argmin(axis=1)
         held = np.flatnonzero(holds.distance < 2 * WITHIN)
         kept, held = kept & (climber.hand_force > 0), held[: None if climber.hand_force else 0]
-        found = (
-            np.concatenate([piece[kept], holds.piece[held]]),
-            np.concatenate([point[kept], holds.point[held]]),
-            np.concatenate([foothold[kept], holds.foothold[held]]),
-            np.concatenate([leverage[kept], np.zeros(len(held))]),
-        )
+        point = np.concatenate([point[kept], holds.point[held]])
         # The highest come first, so that a change further down leaves them their numbers.
-        order = np.argsort(-np.round(found[1][:, 2]), kind="stable")
-        return cls(*(each[order] for each in found))
+        order = np.argsort(-np.round(point[:, 2]), kind="stable")
+        return cls(
+            np.concatenate([piece[kept], holds.piece[held]])[order],
+            point[order],
+            np.concatenate([foothold[kept], holds.foothold[held]])[order],
+            np.concatenate([leverage[kept], np.zeros(len(held))])[order],
+        )
 
 
 def check_holds(holds: Holds, climber: Climber) -> list[Check]:

@@ -283,7 +283,9 @@ class JointChecker:
         own, diameter = np.tile(np.arange(len(size)), 2), np.tile(fixings.diameter, 2)
 
         def alpha(item: Indices | int, case: Indices | int) -> Array:
-            return np.arctan2(np.abs(across[own[item], case]), np.abs(along[own[item], case]))
+            return np.asarray(
+                np.arctan2(np.abs(across[own[item], case]), np.abs(along[own[item], case]))
+            )
 
         def needed(rule: Rule, pushes: Array, least_share: float) -> Worst:
             """The distance grows as the force turns towards the end or the edge."""
@@ -312,7 +314,17 @@ class JointChecker:
                 ],
                 fixings.piece[own],
             )
-        self.edges = needed(LOADED_EDGE, across, NEAR_AN_EDGE * IDLE_EDGE).value.reshape(2, -1)
+        # A search keeps well clear. Otherwise it is what a builder's error may make of the force.
+        tolerance = self.built.problem.tolerance
+        nearly = needed(
+            LOADED_EDGE,
+            across,
+            IDLE_EDGE * (NEAR_AN_EDGE if spare else 1 / (1 + STRAY * tolerance)),
+        )
+        self.edges = nearly.value.reshape(2, -1)
+        self.worst.append(
+            nearly._replace(value=nearly.value * (nearly.value > provided - tolerance + spare))
+        )
         self._edge_risk(along, across, share / IDLE_EDGE, provided)
 
     def _edge_risk(self, along: Array, across: Array, load: Array, provided: Array) -> None:

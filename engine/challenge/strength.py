@@ -114,7 +114,7 @@ def check_members(
     checks: list[Check] = []
     if solids.is_panel.any():
         bent = _cross_bending(built, link_forces)
-        sheared = peaks.shear_y[:, solids.is_panel[piece]]
+        sheared = np.asarray(peaks.shear_y[:, solids.is_panel[piece]], dtype=float)
         governing += [Worst.of(each.T) for each in (bent, sheared)]
         rolling = by_piece(1.5 * peaks.shear_y.max(axis=0) / (width * depth)) * solids.is_panel
         for panel_rule, stress, strength in (
@@ -132,14 +132,9 @@ def check_members(
         Worst.joined(governing),
         utilisation,
         worst_case,
-        *(
-            by_piece(each.max(axis=0))
-            for each in (
-                peaks.tension,
-                peaks.compression,
-                np.maximum(peaks.moment_y, peaks.moment_z),
-            )
-        ),
+        by_piece(peaks.tension.max(axis=0)),
+        by_piece(peaks.compression.max(axis=0)),
+        by_piece(np.maximum(peaks.moment_y, peaks.moment_z).max(axis=0)),
         buckling_length,
     )
 

@@ -87,7 +87,7 @@ FREEING = 0.3
 """The same for one that may spare a length."""
 SLENDER = {"unbrace", "cross", "turn", "flip", "unsplit", "make", "twin", "shod", "sleeper"}
 TOGETHER, SURPRISES = 5, 10
-"""The changes that are confirmed together, and the cases that are remembered to have undone some."""
+"""The changes that are confirmed together, and the cases kept from those that were undone."""
 LEAST_CURE = 1e-3
 """A change that takes less than this off the penalty is no cure."""
 SAVING, CURING = (1.5, 1.5, 4.0), (0.7, 0.7, 4.0)

@@ -158,7 +158,7 @@ def _propped(kit: Kit, common: Plan) -> Iterator[Plan]:
 
 
 def _cantilevered(kit: Kit, common: Plan) -> Iterator[Plan]:
-    """Two posts stand at the edge of the zone or on the roller, and the team holds the heel down."""
+    """Two posts stand at the zone's edge or on the roller, and the team holds the heel down."""
     problem, weight, length = kit.problem, climber_weight(kit.problem), kit.rail.length
     plan = {**common, "legs": 0, "shod": 1, "count/sleeper": 2, "heel_rail": 1, "depth": length / 4}
     x, ranges = outline.top_foothold(kit, plan).real, limits(kit, plan)
@@ -179,7 +179,7 @@ def _cantilevered(kit: Kit, common: Plan) -> Iterator[Plan]:
         # Each stringer spans one bay, or two shorter ones.
         for piece, more in product((min(bay, length), min(1.5 * bay, length)), (0, 1)):
             counts = [math.ceil(each / piece - 0.25) for each in upper]
-            tails, jibs = lower[0], lower[1] + more
+            tails, jibs = lower[0] + more, lower[1]
             found = {**plan, "mates": mates, "heel": heel.real, "over": counts[0], "foot": tails}
             found |= {"stringers": sum(counts), "chords": tails + jibs}
             found |= _placed(

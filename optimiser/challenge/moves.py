@@ -63,7 +63,7 @@ def moves(current: Candidate, rng: random.Random) -> list[Move]:
 
 def refitted(current: Candidate) -> Change:
     """Every joint at once, fitted to its forces."""
-    return (walkway if current.plan["legs"] else cantilever).refitted(current)
+    return (walkway.refitted if current.plan["legs"] else cantilever.refitted)(current)
 
 
 def cleated(current: Candidate) -> Change:

@@ -12,6 +12,7 @@ from ...engine.arrays import Array
 from ...engine.challenge import equilibrium, hands, service, stability
 from ...engine.challenge.joints import NEAR_AN_EDGE
 from ...engine.challenge.loading import Case, climber_weight
+from ...engine.challenge.rules import Indices
 from ...engine.challenge.verify import Assessment
 from .detailer import Draft
 
@@ -20,7 +21,7 @@ MARGIN = 0.006
 MISFIT = 200.0
 """A piece that is this many millimetres too long or too low counts as a limit passed by 100 %."""
 NUDGED = 1.12
-"""What setting a screw off centre is expected to multiply its ratio by, through its shorter lever."""
+"""What setting a screw off centre is expected to multiply its ratio by."""
 _WHOLE = (
     equilibrium.ALONG,
     equilibrium.ACROSS,
@@ -44,7 +45,7 @@ class Reading:
         """The entries of a plan that set screws off the middle of a narrow face, away from the one
         edge that they load."""
         self.ratios = {"analysis": 1e30}
-        self._kinds: dict[str, tuple[list[str], Array, Array]] = {}
+        self._kinds: dict[str, tuple[list[str], Array, Indices]] = {}
         members, joints = found.members, found.joints
         if members is None or joints is None:
             return

@@ -33,8 +33,6 @@ CURE = 0.02
 """The share of its price that a first plan is expected to pay for each unit of its excess."""
 SETBACK = 0.02
 """Cures are undone if a verification finds this much more excess than the last."""
-RIVAL = 0.06
-"""While nothing has passed, a worker keeps to a line of its own if that is no further behind."""
 BEHIND = 0.01
 """A worker whose own design is this much worse than the best takes up the best."""
 ELASTICITY = {"mark": 0.3, "ruler": 1.3}
@@ -103,7 +101,7 @@ class Schedule:
         }
         found = line.candidate
         # A first design is cured as soon as it nearly passes.
-        hurried = line.best is None and (found.aim.curing or found.excess < NEARLY)
+        hurried = line.best is None and (found.aim.curing or found.excess < NEARLY or line.age > 1)
         curing = not line.racing and (hurried or line.age >= (SAVING if progress < CLOSING else 1))
         penalty = PENALTY if curing else RELAXED[line.rounds % len(RELAXED)] * PENALTY
         return replace(
@@ -160,11 +158,17 @@ class Schedule:
             return worth + (0.0 if record.design else doubt[0] * record.excess + doubt[1])
 
         leader = min(rivals, key=promise)
-        free = min((each for each in rivals if each.line not in taken), key=promise, default=leader)
-        if best is None and promise(free) < promise(leader) + RIVAL * (1 - progress):
-            leader = free
+        if best is None and leader.line in taken:
+            # Until something has passed, the other workers cure whatever is nearest to passing.
+            free = (each for each in rivals if each.line not in taken)
+            leader = min(free, key=lambda each: each.excess + promise(each), default=leader)
         own = next((each for each in rivals[::-1] if line and each.number == line.last), None)
-        if line and own and promise(own) < promise(leader) + BEHIND * (1 - progress):
+        if (
+            line
+            and own
+            and (best or own is leader)
+            and promise(own) < promise(leader) + BEHIND * (1 - progress)
+        ):
             return replace(line, age=0, best=best, racing=False, rounds=line.rounds + bool(best))
         return self._resumed(leader, best, line)
 

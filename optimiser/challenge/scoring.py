@@ -68,7 +68,7 @@ class Candidate:
 
     draft: Draft
     aim: Aim
-    lessons: Lessons = Lessons()
+    lessons: Lessons = field(default_factory=Lessons)
     guide: Guide | None = None
 
     @classmethod

@@ -27,7 +27,7 @@ from .records import Goal, Record
 from .schedule import Schedule
 from .task import ChallengeTask
 
-TIGHT, LAST_TRIES = 0.3, 6
+TIGHT, LAST_TRIES = 0.3, 4
 """If nothing affordable has passed, so many plans with less than that excess are verified as
 drawn."""
 SECONDS = 160.0

@@ -2,7 +2,8 @@
 
 This is sequential linear programming. Each slope comes from one probe of one dimension, and is
 kept until that dimension's turn comes round again. Timber is bought in whole lengths, which no
-linear programme sees, so a random search on the same slopes then tunes the step to the cutting plan.
+linear programme sees, so a random search on the same slopes then tunes the step to the cutting
+plan.
 """
 
 import math

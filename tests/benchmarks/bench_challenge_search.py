@@ -17,10 +17,11 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from timberopt.optimiser.challenge.kit import best_kit
+from timberopt.optimiser.challenge.lessons import Lessons
 from timberopt.optimiser.challenge.moves import bounded, dimensions, moves
 from timberopt.optimiser.challenge.records import Goal
 from timberopt.optimiser.challenge.schedule import Schedule
-from timberopt.optimiser.challenge.scoring import Aim, Candidate, Lessons
+from timberopt.optimiser.challenge.scoring import Aim, Candidate
 from timberopt.studies.files.loading import load
 
 
@@ -57,8 +58,8 @@ def at_random(study, seconds):
             change |= move.change if not move.name.startswith(("flip", "split", "unsplit")) else {}
         drawn += 1
         found = Candidate.of(kit, bounded(first, change), Aim(), Lessons())
-        if found and found.clear and found.verified()[0].passed:
-            prices.append(found.prices[0])
+        if found and found.clear and found.nudged().verified()[0].passed:
+            prices.append(found.price.whole)
     return f"{len(prices)} of {drawn} plans pass; the cheapest: {min(prices, default=None)}"
 
 

@@ -22,11 +22,12 @@ from timberopt.optimiser.challenge.detailer import Draft
 from timberopt.optimiser.challenge.joinery import GRAZE, Space, row, safe_room
 from timberopt.optimiser.challenge.kit import best_kit
 from timberopt.optimiser.challenge.layouts import Layout, schemes, stretched
+from timberopt.optimiser.challenge.lessons import Lessons
 from timberopt.optimiser.challenge.packing import pack
 from timberopt.optimiser.challenge.records import Goal, Record
 from timberopt.optimiser.challenge.rungs import _cheapest_path
 from timberopt.optimiser.challenge.schedule import Schedule
-from timberopt.optimiser.challenge.scoring import Aim, Candidate, Lessons
+from timberopt.optimiser.challenge.scoring import Aim, Candidate
 from timberopt.optimiser.challenge.search import optimise
 from timberopt.optimiser.challenge.task import ChallengeTask
 from timberopt.optimiser.search import Settings
@@ -175,14 +176,16 @@ def schedule():
 @pytest.mark.parametrize(("cost", "lower"), [(310, True), (280, False)])
 def test_the_mark_gives_way_to_the_budget_and_takes_what_it_leaves(schedule, cost, lower):
     plan = stretched(KIT, schedule.firsts[0], "mark", 5300)
-    record = Record(5, 0, 0.0, plan, 0.0, 0.0, cost, design={"a": 1}, measures={"cost": cost})
-    mark = schedule.next(None, [record], 99, progress=0.9).candidate.plan["mark"]
+    record = Record(5, 0, 0.0, plan, 0.0, 0.0, 0.0, cost, design={"a": 1}, measures={"cost": cost})
+    mark = schedule.next(None, [record], 99, 0.9, ()).candidate.plan["mark"]
     assert mark < 5300 if lower else mark > 5300
 
 
 @pytest.mark.slow
 def test_the_task_reaches_other_workers_without_this_one_s_line(schedule):
-    copy = pickle.loads(pickle.dumps(ChallengeTask(schedule, line=schedule.next(None, [], 0, 0.0))))
+    copy = pickle.loads(
+        pickle.dumps(ChallengeTask(schedule, line=schedule.next(None, [], 0, 0.0, ())))
+    )
     assert (copy.schedule.firsts, copy.line) == (schedule.firsts, None)
 
 

@@ -5,6 +5,7 @@ panel lies on either face. A bar's screws are on its axis, and enter from the tw
 """
 
 import cmath
+import math
 from collections import defaultdict
 from typing import Any
 
@@ -18,8 +19,8 @@ from ..outline import MAST, Plan
 
 CLEAR = 15.0
 """In mm: kept between a gusset and the ground."""
-ROUNDED = 5.0
-"""In mm: a gusset's sides are multiples of this."""
+ROUNDED = 2.0
+"""In mm: a gusset's sides are rounded up to this."""
 
 
 def set_back(kit: Kit, angle: Any) -> Any:
@@ -44,6 +45,8 @@ def fewest_screws(kit: Kit, bar: str) -> int:
 class CantileverFrame(SideFrame):
     def __init__(self, kit: Kit, plan: Plan) -> None:
         super().__init__(kit, plan)
+        self._widths: dict[float, float] = {}
+        """Of the gussets, by their lengths."""
         meeting = defaultdict(list)
         for edge in self.edges:
             for node in filter(None, (edge.start, edge.middle, edge.end)):
@@ -122,15 +125,20 @@ class CantileverFrame(SideFrame):
             area = size.real * size.imag * (0.75 if bar.name.startswith("stringer") else 1.0)
             options.append(((faults, area), bar.heading, (low + high) / 2, size))
         _, heading, middle, size = min(options, key=lambda each: each[0])
-        length = ROUNDED * np.ceil(size.real / ROUNDED)
-        section = kit.panel.model_copy(update={"width": float(np.ceil(size.imag + 0.1))})
+        length, width = (
+            ROUNDED * math.ceil((side + 0.1) / ROUNDED) for side in (size.real, size.imag)
+        )
+        # A cutting plan knows a piece by its length alone.
+        while self._widths.setdefault(length, width) != width:
+            length += 1
+        section = kit.panel.model_copy(update={"width": width})
         start = centre + heading * middle
         for face, name in enumerate((f"gusset-{node}", f"gusset-{node}{TWIN}")):
             y = self.plan["half_width"] + (face - 0.5) * (kit.rail.thickness + section.thickness)
             gusset = self.bars[name] = Bar(
                 name, start, start + heading * kit.rail.length, section, y
             )
-            gusset.cover(0.0, float(length) / 2)
+            gusset.cover(0.0, length / 2)
             for bar, screws in rows.items():
                 self._drive(gusset, bar, screws[face::2])
                 self.laps.append(Lap(f"{bar.name}@{node}", gusset, bar, screws[face::2]))

@@ -38,7 +38,7 @@ def moves(current: Candidate, rng: random.Random) -> Iterator[Move]:
 
 
 def refitted(current: Candidate) -> Change:
-    """As many screws in every row as its forces need. While cures are wanted, none are taken out."""
+    """As many screws in every row as its forces need. Cures take none out."""
     change: Change = {}
     for node in current.draft.frame.owner:
         if (used := current.ratios.get(f"part/gusset-{node}", 0.0)) > 1:

@@ -9,7 +9,7 @@ import numpy as np
 from ....engine.arrays import Array
 from ....engine.challenge.loading import STR
 from ....engine.challenge.path import STANDING_ROOM, STEP_OVER
-from ....engine.challenge.rules import KMOD_OVER_GAMMA
+from ....engine.challenge.rules import KMOD_OVER_GAMMA, Flags
 from ....engine.standards.en1995.materials import GRAVITY
 from .. import outline
 from ..outline import MAST
@@ -94,7 +94,7 @@ class CantileverStatics(Statics):
         return np.asarray(self.ends.reshape(-1, 1) == np.arange(len(self.names)), dtype=float)
 
     @cached_property
-    def _passes(self) -> Array:
+    def _passes(self) -> Flags:
         """(members, 2): whether its bar runs on past each end."""
         through = passing(self.plan)
         return np.array(
@@ -116,7 +116,9 @@ class CantileverStatics(Statics):
         brought = (force * ~self._passes).reshape(len(force), -1, 1) * self._meets
         force = np.where(self._passes, 1.2 * brought.max(axis=1)[:, self.ends], force)
         needed = force / (2 * share * self._shear(self.kit.panel))
-        return np.maximum(needed, [[fewest_screws(self.kit, each.name)] for each in self.members])
+        return np.asarray(
+            np.maximum(needed, [[fewest_screws(self.kit, each.name)] for each in self.members])
+        )
 
     @cached_property
     def _rows(self) -> tuple[Array, Array]:

@@ -9,7 +9,7 @@ import numpy as np
 from ....catalogue.challenge import StoreTimber
 from ....engine.arrays import Array
 from ....engine.challenge.laps import screw_shear
-from ....engine.challenge.rules import KMOD_OVER_GAMMA, Indices
+from ....engine.challenge.rules import KMOD_OVER_GAMMA, Flags, Indices
 from ....engine.standards.en1995.members import buckling_factor
 from ..frame import TWIN
 from ..joinery import safe_room
@@ -46,7 +46,7 @@ class WalkwayStatics(Statics):
         share = ahead[:, self.path] / ahead[:, self.foot, None]
         lean = self.spans[:, -1].real / np.maximum(self.spans[:, -1].imag, 1.0)
         pushed = self.influence[:, : len(self.members), 2 * self.foot, None]
-        return np.abs(pushed * (couple * share * lean[:, None])[:, None])
+        return np.asarray(np.abs(pushed * (couple * share * lean[:, None])[:, None]))
 
     @cached_property
     def makes(self) -> list[tuple[int, int]]:
@@ -185,7 +185,7 @@ class WalkwayStatics(Statics):
             for end in ("start", "end")
         ]
 
-    def _propped(self, links: Array) -> Array:
+    def _propped(self, links: Flags) -> Array:
         """The excess of the rails, of links that are too long, and of the legs and their rakers."""
         kit, nodes, rail, least = self.kit, self.nodes, self.kit.rail, self.kit.distances
         hinged = links | [each.start == "h" for each in self.members]
