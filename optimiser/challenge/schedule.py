@@ -37,8 +37,10 @@ BEHIND = 0.01
 """A worker whose own design is this much worse than the best takes up the best."""
 ELASTICITY = {"mark": 0.3, "ruler": 1.3}
 """The price goes roughly as these powers of the height and of the distance."""
-HOPED = 0.07
+HOPED = 0.1
 """The share of its price that a line is expected to shed in a whole search."""
+CURED, TRIMMED = 1.09, 1.02
+"""Times the price of a first plan without waste: that of its first design, and at best of its last."""
 LEVELS = (0.2, 0.4, 0.6, 0.8, 1.0)
 END_FIRST = 0.5
 """A front spends this share of its time on its best end, from which the other levels start."""
@@ -137,6 +139,15 @@ class Schedule:
         if len(self.goal.measures) > 1 and progress > END_FIRST and passed:
             return self._next_level(line, records, number)
         best = self._most_promising([each for each in passed if not each.level], progress)
+        own = next((each for each in records[::-1] if line and each.number == line.last), None)
+        if (
+            line
+            and own
+            and best
+            and _extent(own) > _extent(best)
+            and self._hopeful(own.price, progress)
+        ):
+            return replace(line, age=0, racing=False, rounds=line.rounds + bool(line.best))
         if best and (wanted := self._within_budget(best, progress)) is not None:
             return self._moved(best, wanted, number, 0.0) or line
         # A plan that has been gone on from knows less of its own failures than its heirs do.
@@ -146,7 +157,7 @@ class Schedule:
             for each in records
             if (each.design or each.number not in parents)
             and not each.level
-            and (best is None or _same_aim(each, best))
+            and (best is None or _extent(each) == _extent(best))
         ]
         if not rivals:
             return self._started(0, 0.0, self.firsts[0])
@@ -154,14 +165,18 @@ class Schedule:
         doubt = EXCESS * (1 + 3 * progress), 0.02 * progress
 
         def promise(record: Record) -> float:
-            worth = progress * record.objective + (1 - progress) * record.felt
+            worth = progress * record.objective + (1 - progress) * record.felt - _extent(record)
             return worth + (0.0 if record.design else doubt[0] * record.excess + doubt[1])
 
         leader = min(rivals, key=promise)
         if best is None and leader.line in taken:
             # Until something has passed, the other workers cure whatever is nearest to passing.
             free = (each for each in rivals if each.line not in taken)
-            leader = min(free, key=lambda each: each.excess + promise(each), default=leader)
+            leader = min(
+                free,
+                key=lambda each: each.excess + promise(each) + 3 * _extent(each),
+                default=leader,
+            )
         own = next((each for each in rivals[::-1] if line and each.number == line.last), None)
         if (
             line
@@ -175,25 +190,29 @@ class Schedule:
     def _most_promising(self, passed: Sequence[Record], progress: float) -> Record | None:
         """Where the mark or the ruler may give way, a design that is a little too dear still counts
         for what it may yet become."""
-        budget, key = self.goal.budget, self.goal.yields
-        if key and budget is not None:
-            allowed = budget * (1 + HOPED * max(0.75 - progress, 0.0))
-            near = [each for each in passed if each.measures["cost"] <= allowed]
-            if near:
-                farthest = max(each.plan[key] for each in near)
-                passed = [each for each in near if each.plan[key] == farthest]
+        key, near = (
+            self.goal.yields,
+            [each for each in passed if self._hopeful(each.measures["cost"], progress)],
+        )
+        if key and near:
+            farthest = max(each.plan[key] for each in near)
+            passed = [each for each in near if each.plan[key] == farthest]
         return min(passed, key=lambda each: each.objective, default=None)
+
+    def _hopeful(self, price: float, progress: float) -> bool:
+        budget = self.goal.budget
+        return budget is None or price <= budget * (1 + _hoped(progress))
 
     def _within_budget(self, best: Record, progress: float) -> float | None:
         """The mark or the ruler that the budget should buy, if that is not this design's."""
         key, budget, site = self.goal.yields, self.goal.budget, self.kit.problem.site
         if key is None or budget is None:
             return None
-        hoped = HOPED * max(0.75 - progress, 0.0)
+        hoped = _hoped(progress)
         spare = math.log((budget + 0.01) / (best.measures["cost"] + 0.01)) + hoped
         change = (spare - 0.02 * (spare < 0) - hoped * (spare > 0)) / ELASTICITY[key]
         most = site.highest_mark if key == "mark" else site.ruler
-        wanted = min(round(best.plan[key] * math.exp(min(max(change, -0.3), 0.04)), -1), most)
+        wanted = min(round(best.plan[key] * math.exp(min(max(change, -0.3), 0.08)), -1), most)
         worthwhile = (
             wanted < best.plan[key]
             if spare < 0
@@ -245,36 +264,39 @@ class Schedule:
         return Line(number, level, found) if found else None
 
     def _first_plans(self) -> list[Plan]:
-        """For the whole task or, where the budget is far too small, for as much as it might buy.
-        The engine has the last word on their order."""
+        """For the whole task or, where the budget is too small, for as much as it should buy. One
+        plan still tries the whole task, if savings might bring it within the budget."""
         site, key, budget = self.kit.problem.site, self.goal.yields, self.goal.budget
         aim = {"mark": site.highest_mark, "ruler": site.ruler}
-        drafts = self._drafts(aim)
+        drafts = whole = self._drafts(aim)
         for _ in range(2):
-            if not (drafts and key and budget is not None) or _hoped(drafts) < budget:
+            if not (drafts and key and budget is not None) or CURED * _net(drafts) < budget:
                 break
-            share = (budget / _hoped(drafts) / (1 + HOPED)) ** (1 / ELASTICITY[key])
+            share = (budget / (CURED + 0.02) / _net(drafts)) ** (1 / ELASTICITY[key])
             smaller = aim | {key: round(aim[key] * max(share, 0.6), -1)}
             cheaper = self._drafts(smaller)
-            if not cheaper or _hoped(cheaper) > 0.98 * _hoped(drafts):
+            if not cheaper or _net(cheaper) > 0.98 * _net(drafts):
                 break
             aim, drafts = smaller, cheaper
-        ranked = sorted(drafts, key=lambda each: each.merit + CURE * each.faults)
-        return [each.plan for each in ranked]
+        if drafts is not whole and budget is not None and TRIMMED * _net(whole) < budget:
+            drafts = [drafts[0], whole[0], *drafts[1:2]]
+        return [each.plan for each in drafts]
 
     def _drafts(self, aim: dict[str, float]) -> list[Candidate]:
+        """The engine has the last word on their order."""
         plans = (each.sized() for each in best_layouts(self.kit, **aim))
-        return list(
-            filter(
-                None, (Candidate.of(self.kit, each, Aim(penalty=CURE), Lessons()) for each in plans)
-            )
-        )
+        drafts = (Candidate.of(self.kit, each, Aim(penalty=CURE), Lessons()) for each in plans)
+        return sorted(filter(None, drafts), key=lambda each: each.merit + CURE * each.faults)
 
 
-def _hoped(drafts: Sequence[Candidate]) -> float:
-    """At best, a search saves as much as cures and waste add to a first plan."""
+def _hoped(progress: float) -> float:
+    return HOPED * max(0.8 - progress, 0.0)
+
+
+def _net(drafts: Sequence[Candidate]) -> float:
     return min(each.price.net for each in drafts) + 0.01
 
 
-def _same_aim(one: Record, other: Record) -> bool:
-    return all(one.plan[key] == other.plan[key] for key in ELASTICITY)
+def _extent(record: Record) -> float:
+    """What its height and its distance add to the logarithm of a price."""
+    return sum(power * math.log(record.plan[key]) for key, power in ELASTICITY.items())
