@@ -19,6 +19,8 @@ from ...engine.challenge.rules import KMOD_OVER_GAMMA
 from ...engine.standards.en1995.materials import GRAVITY
 from . import outline
 from .cantilever.statics import CantileverStatics
+from .detailer import Draft
+from .joinery import MisfitError
 from .kit import Kit
 from .outline import Plan
 from .statics import FAULT, Statics
@@ -45,6 +47,7 @@ STEPS = {
 """A typical change of each kind of dimension: in mm, but for a share and the lean in degrees."""
 BRACE = 4.2
 """The run of a brace, in half widths: shallow enough to spare the edges of a rail."""
+RETRIES = 12
 BROOD, PARENTS = 48, 10
 """The layouts of a generation, and those of them that breed."""
 
@@ -357,6 +360,20 @@ class Layout:
             faces(statics, 0) if isinstance(statics, WalkwayStatics) else {}
         )
         return plan | _bracing(self.kit, plan)
+
+    def detailable(self) -> Plan:
+        """The same. Where the links of a node leave each other no room, some change faces."""
+        plan = tried = self.sized()
+        for _ in range(RETRIES):
+            try:
+                return Draft(self.kit, tried).plan
+            except MisfitError as error:
+                node = f"l{int(plan['foot'])}" if str(error) == "raker" else str(error)
+                sides = [
+                    key for key in plan if key.startswith("side/web") and node in key.split("-")
+                ]
+                tried = {**plan, **{key: self.rng.choice((-1, 1)).item() for key in sides}}
+        return plan
 
     def _brood(self, centre: Any) -> Any:
         brood = centre + self.rng.standard_normal((BROOD, len(self.keys))) @ self.spread

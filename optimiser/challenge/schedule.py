@@ -39,8 +39,8 @@ ELASTICITY = {"mark": 0.3, "ruler": 1.3}
 """The price goes roughly as these powers of the height and of the distance."""
 HOPED = 0.1
 """The share of its price that a line is expected to shed in a whole search."""
-CURED, TRIMMED = 1.09, 1.02
-"""Times the price of a first plan without waste: that of its first design, and at best of its last."""
+WASTED, TRIMMED = 0.04, 0.06
+"""The share that waste adds to the price of a first design, and that savings may then take off."""
 LEVELS = (0.2, 0.4, 0.6, 0.8, 1.0)
 END_FIRST = 0.5
 """A front spends this share of its time on its best end, from which the other levels start."""
@@ -177,10 +177,10 @@ class Schedule:
                 key=lambda each: each.excess + promise(each) + 3 * _extent(each),
                 default=leader,
             )
-        own = next((each for each in rivals[::-1] if line and each.number == line.last), None)
         if (
             line
             and own
+            and own in rivals
             and (best or own is leader)
             and promise(own) < promise(leader) + BEHIND * (1 - progress)
         ):
@@ -270,21 +270,21 @@ class Schedule:
         aim = {"mark": site.highest_mark, "ruler": site.ruler}
         drafts = whole = self._drafts(aim)
         for _ in range(2):
-            if not (drafts and key and budget is not None) or CURED * _net(drafts) < budget:
+            if not (drafts and key and budget is not None) or _cured(drafts) < budget:
                 break
-            share = (budget / (CURED + 0.02) / _net(drafts)) ** (1 / ELASTICITY[key])
+            share = (budget / (1 + CURE) / _cured(drafts)) ** (1 / ELASTICITY[key])
             smaller = aim | {key: round(aim[key] * max(share, 0.6), -1)}
             cheaper = self._drafts(smaller)
-            if not cheaper or _net(cheaper) > 0.98 * _net(drafts):
+            if not cheaper or _cured(cheaper) > 0.98 * _cured(drafts):
                 break
             aim, drafts = smaller, cheaper
-        if drafts is not whole and budget is not None and TRIMMED * _net(whole) < budget:
+        if drafts is not whole and budget is not None and (1 - TRIMMED) * _cured(whole) < budget:
             drafts = [drafts[0], whole[0], *drafts[1:2]]
         return [each.plan for each in drafts]
 
     def _drafts(self, aim: dict[str, float]) -> list[Candidate]:
         """The engine has the last word on their order."""
-        plans = (each.sized() for each in best_layouts(self.kit, **aim))
+        plans = (each.detailable() for each in best_layouts(self.kit, **aim))
         drafts = (Candidate.of(self.kit, each, Aim(penalty=CURE), Lessons()) for each in plans)
         return sorted(filter(None, drafts), key=lambda each: each.merit + CURE * each.faults)
 
@@ -293,8 +293,9 @@ def _hoped(progress: float) -> float:
     return HOPED * max(0.8 - progress, 0.0)
 
 
-def _net(drafts: Sequence[Candidate]) -> float:
-    return min(each.price.net for each in drafts) + 0.01
+def _cured(drafts: Sequence[Candidate]) -> float:
+    """The likely price of the first design that passes."""
+    return min(each.price.net * (1 + WASTED + CURE * each.excess) for each in drafts) + 0.01
 
 
 def _extent(record: Record) -> float:

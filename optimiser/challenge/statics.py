@@ -31,7 +31,9 @@ RAIL_SHARE = 0.8
 """Of its strength, what a rail can give to the truss's axial forces."""
 ROLLED = 0.5
 """The share of a rung's rolling moment that the screw further from the foot takes."""
-BOARDED = 0.35
+SWAYED = 1.05
+"""What a sway and a short foot multiply the moment in a rung by."""
+BOARDED = 0.6
 """A board's thin screws load the edges of a rail sooner, which costs this share of its price."""
 LEAST_LEAN = math.sin(math.radians(3.0))
 SHARPEST = math.sin(math.radians(9.0))
@@ -203,7 +205,7 @@ class Statics(ABC):
         boarded = self._boarded > 0.3
         width = np.where(boarded, kit.board.width, kit.rail.width)
         thickness = np.where(boarded, kit.board.thickness, kit.rail.thickness)
-        moment = STR.climber * self.weight * self._rung_halves / 2
+        moment = SWAYED * STR.climber * self.weight * self._rung_halves / 2
         stress = (
             6
             * moment
