@@ -74,7 +74,7 @@ CURES: dict[str, dict[str, float]] = {
         "section": 2,
         "count": 1,
     },
-    "crossing part": {"rung": 3, "section": 4, "brace": 1.5, "side": 0.6},
+    "crossing part": {"narrow": 5, "rung": 3, "section": 4, "brace": 1.5, "side": 0.6},
     "whole": {"brace": 0.6, "mates": 1, "shod": 1, "sleeper": 1},
     "misfit": {"move": 4, "shift": 1, "side": 1},
 }
@@ -130,6 +130,7 @@ class Descent:
             for _ in dimensions(self.current.plan):
                 if time.time() < deadline:
                     self._probe()
+        memory.slopes.widen()
         end = memory.clock + analyses
         for _ in range(MOST_DRAFTS * analyses):
             if self.unconfirmed >= TOGETHER or (curing and self.current.clear):
@@ -209,12 +210,14 @@ class Descent:
 
     def _choose(self, where: dict[str, complex]) -> list[Move]:
         current, used = self.current, defaultdict[str, float](float)
+        insistence = defaultdict[str, float](lambda: 1.0)
         failing = defaultdict[str, dict[str, float]](dict)
         for key, ratio in current.ratios.items():
             kind, _, name = key.partition("/")
             for each in {name, name.partition("#")[0]} if name else (key, key.partition(".")[0]):
                 used[each] = max(used[each], ratio * (kind != "edge" or ratio > 1))
                 if ratio > 1:
+                    insistence[each] = max(insistence[each], current.aim.insistence(key))
                     crossing = "crossing " * name.startswith(("rung", "brace"))
                     urgency = (1 + 6 * min(math.log(ratio), 0.5)) * (
                         1.0 if key in current.failures else TIGHT
@@ -243,6 +246,8 @@ class Descent:
             if move.frees in current.price.nearly_spared and not current.aim.curing:
                 weight += FREEING
             when, wait = self.memory.tried.get(move.name, (0, 0.0))
+            # What was too dear a cure may no longer be.
+            wait /= max(insistence[part] for part in move.parts) ** 1.5
             weight *= min((self.memory.clock - when + 1) / (wait + 1), 1.0) ** 3
             drawn.append((self.rng.expovariate(weight), len(drawn), move))
         chosen: list[Move] = []

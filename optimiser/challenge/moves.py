@@ -157,6 +157,11 @@ def _of_crossings(current: Candidate, rng: random.Random) -> Iterator[Move]:
                     price(*make) < price(*now),
                     frees,
                 )
+    bent = max(rungs or [top], key=lambda each: current.ratios.get(f"part/{each.key}", 0.0))
+    if (used := current.ratios.get(f"part/{bent.key}", 0.0)) > 1:
+        yield Move(
+            "narrow", {"half_width": plan["half_width"] / min(used + 0.005, 1.1)}, (bent.key,)
+        )
     for rung in rungs:
         slot = f"shunned/{rng.randrange(SHUNNED_PLACES)}"
         yield Move(f"shun/{rung.key}", {slot: rung.underfoot.real}, (rung.key, rung.host.name))

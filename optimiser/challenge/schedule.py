@@ -39,8 +39,10 @@ ELASTICITY = {"mark": 0.3, "ruler": 1.3}
 """The price goes roughly as these powers of the height and of the distance."""
 HOPED = 0.1
 """The share of its price that a line is expected to shed in a whole search."""
-WASTED, TRIMMED = 0.04, 0.06
+WASTED, TRIMMED = 0.04, 0.08
 """The share that waste adds to the price of a first design, and that savings may then take off."""
+LEAST_GAIN = 0.025
+"""A design is not stretched by less than this share, since it must then be cured again."""
 LEVELS = (0.2, 0.4, 0.6, 0.8, 1.0)
 END_FIRST = 0.5
 """A front spends this share of its time on its best end, from which the other levels start."""
@@ -148,7 +150,14 @@ class Schedule:
             and self._hopeful(own.price, progress)
         ):
             return replace(line, age=0, racing=False, rounds=line.rounds + bool(line.best))
-        if best and (wanted := self._within_budget(best, progress)) is not None:
+        # A new design is first trimmed for a round, which tells better what the budget buys.
+        trimmed = best and (
+            not self._hopeful(best.measures["cost"], progress)
+            or not line
+            or line.rounds
+            or progress > END_FIRST
+        )
+        if best and trimmed and (wanted := self._within_budget(best, progress)) is not None:
             return self._moved(best, wanted, number, 0.0) or line
         # A plan that has been gone on from knows less of its own failures than its heirs do.
         parents = {each.parent for each in records}
@@ -216,7 +225,8 @@ class Schedule:
         worthwhile = (
             wanted < best.plan[key]
             if spare < 0
-            else wanted > best.plan[key] + 20 or best.plan[key] < wanted == most
+            else progress < CLOSING
+            and (wanted > (1 + LEAST_GAIN) * best.plan[key] or best.plan[key] < wanted == most)
         )
         return wanted if worthwhile else None
 
@@ -270,7 +280,10 @@ class Schedule:
         aim = {"mark": site.highest_mark, "ruler": site.ruler}
         drafts = whole = self._drafts(aim)
         for _ in range(2):
-            if not (drafts and key and budget is not None) or _cured(drafts) < budget:
+            if (
+                not (drafts and key and budget is not None)
+                or _cured(drafts) < (1 + WASTED) * budget
+            ):
                 break
             share = (budget / (1 + CURE) / _cured(drafts)) ** (1 / ELASTICITY[key])
             smaller = aim | {key: round(aim[key] * max(share, 0.6), -1)}

@@ -31,7 +31,7 @@ SLIP = 0.03
 """The share of its change by which a piece may come out longer than its slopes say."""
 TUNINGS, TRIES = 12, 96
 """The rounds of the random search, and the steps that each prices."""
-LEAST_REACH, MOST_REACH = 0.12, 1.5
+LEAST_REACH, FRESH_REACH, MOST_REACH = 0.12, 0.45, 1.5
 
 
 @dataclass
@@ -131,6 +131,10 @@ class Slopes:
             for key, share in zip(keys, shares, strict=True)
             if share
         }
+
+    def widen(self) -> None:
+        """At each trial, since the failures to be cured have changed."""
+        self.reach = max(self.reach, FRESH_REACH)
 
     def trust(self, kept: bool) -> None:
         self.reach = min(max(self.reach * (1.5 if kept else 0.8), LEAST_REACH), MOST_REACH)

@@ -29,11 +29,11 @@ from .rungs import MOST_RUNGS, TOP_RUNG
 
 RAIL_SHARE = 0.8
 """Of its strength, what a rail can give to the truss's axial forces."""
-ROLLED = 0.5
+ROLLED = 0.53
 """The share of a rung's rolling moment that the screw further from the foot takes."""
 SWAYED = 1.05
 """What a sway and a short foot multiply the moment in a rung by."""
-BOARDED = 0.6
+BOARDED = 0.35
 """A board's thin screws load the edges of a rail sooner, which costs this share of its price."""
 LEAST_LEAN = math.sin(math.radians(3.0))
 SHARPEST = math.sin(math.radians(9.0))

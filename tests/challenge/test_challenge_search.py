@@ -13,6 +13,9 @@ import numpy as np
 import pytest
 
 from timberopt.catalogue.tables import shipped
+from timberopt.engine.challenge.built import Built
+from timberopt.engine.challenge.fixings import check_fit
+from timberopt.engine.challenge.loading import STR, Case
 from timberopt.engine.challenge.model import Problem, Site, Store
 from timberopt.engine.challenge.solids import overlap
 from timberopt.engine.challenge.verify import inspect
@@ -22,13 +25,14 @@ from timberopt.optimiser.challenge.detailer import Draft
 from timberopt.optimiser.challenge.joinery import GRAZE, Space, row, safe_room
 from timberopt.optimiser.challenge.kit import best_kit
 from timberopt.optimiser.challenge.layouts import Layout, schemes, stretched
-from timberopt.optimiser.challenge.lessons import Lessons
+from timberopt.optimiser.challenge.lessons import Lessons, carried_over
 from timberopt.optimiser.challenge.packing import pack
 from timberopt.optimiser.challenge.records import Goal, Record
-from timberopt.optimiser.challenge.rungs import _cheapest_path
+from timberopt.optimiser.challenge.rungs import _cheapest_path, makes, remembered
 from timberopt.optimiser.challenge.schedule import Schedule
 from timberopt.optimiser.challenge.scoring import Aim, Candidate
 from timberopt.optimiser.challenge.search import optimise
+from timberopt.optimiser.challenge.slopes import _tuned
 from timberopt.optimiser.challenge.task import ChallengeTask
 from timberopt.optimiser.search import Settings
 from timberopt.studies.files.loading import load
@@ -177,7 +181,7 @@ def schedule():
 def test_the_mark_gives_way_to_the_budget_and_takes_what_it_leaves(schedule, cost, lower):
     plan = stretched(KIT, schedule.firsts[0], "mark", 5300)
     record = Record(5, 0, 0.0, plan, 0.0, 0.0, 0.0, cost, design={"a": 1}, measures={"cost": cost})
-    mark = schedule.next(None, [record], 99, 0.9, ()).candidate.plan["mark"]
+    mark = schedule.next(None, [record], 99, 0.8, ()).candidate.plan["mark"]
     assert mark < 5300 if lower else mark > 5300
 
 
@@ -201,3 +205,42 @@ def test_a_journal_of_5ffd99e_stays_whole_and_its_designs_do_not_count(tmp_path)
     # A trial's only parameter is its seed, so a new move or dimension changes no distribution.
     added = [json.loads(line) for line in journal.read_bytes()[len(saved) :].splitlines()]
     assert {each["param_name"] for each in added if "param_name" in each} == {"seed"}
+
+
+def test_cleats_raise_a_rung_and_take_its_screws_in_their_wide_face(layout):
+    plan = layout.detailable()
+    plain = Draft(KIT, plan)
+    cleated = makes(KIT).index((plain.rungs[1].section, 1, True))
+    draft = Draft(KIT, plan | remembered(KIT, plain.rungs) | {"made/1": cleated})
+    (rung,) = (each for each in draft.rungs if each.cleat)
+    above = ((rung.centre - rung.host.start) / rung.host.heading).imag
+    assert above == pytest.approx(24 + 40 + rung.section.thickness / 2)
+    built = Built.of(PROBLEM, draft.design)
+    assert check_fit(built.fixings, built.solids).passed
+    own = [number for number, screw in enumerate(draft.screws) if screw.pieces[0] == rung.name]
+    tips = np.flatnonzero(built.fixings.is_last)[own]
+    assert built.solids.half[built.fixings.piece[tips], built.fixings.side[tips]].tolist() == [
+        24,
+        24,
+    ]
+
+
+def test_a_load_case_follows_its_foothold_when_a_rung_is_added_below(layout):
+    draft = Draft(KIT, layout.detailable())
+    (case,) = carried_over([Case(STR, 4, 1, 67.5)], draft.footholds[1:], draft)
+    assert case == Case(STR, 5, 1, 67.5)
+
+
+def test_the_tuned_step_is_as_good_as_the_best_of_a_grid():
+    """Four pieces whose lengths trade against each other, priced in whole lengths."""
+    cuts, grown = (
+        np.array([1300.0, 1200, 900, 1400]),
+        np.array([[90.0, 0, -40, 0], [0, 90, 0, -20]]),
+    )
+
+    def merit(steps):
+        return pack(cuts + steps @ grown, 2400.0)[1] + 0.01 * np.abs(steps).sum(axis=1)
+
+    grid = np.stack(np.meshgrid(*[np.linspace(-1.5, 1.5, 61)] * 2), axis=-1).reshape(-1, 2)
+    step = _tuned(np.zeros(2), np.full(2, -1.5), np.full(2, 1.5), merit, random.Random(0))
+    assert merit(step[None])[0] <= merit(grid).min() + 0.005 < merit(np.zeros((1, 2)))[0]

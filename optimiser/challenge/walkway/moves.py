@@ -161,6 +161,9 @@ def _of_feet(current: Candidate) -> Iterator[Move]:
     )
     heel = ("sleeper", "chord-1", "stringer-1", "stability.soft_joints")
     yield Move("shod", {"shod": 1 - plan["shod"]}, heel, bool(plan["shod"]))
+    if plan["shod"]:
+        count = plan.get("count/sleeper", 1)
+        yield Move("count/sleeper", {"count/sleeper": 3 - count}, ("sleeper",), count > 1)
     yield Move("sleeper", {"edge/sleeper": 1 - plan.get("edge/sleeper", 0)}, heel)
     if len(kit.problem.ballast) > 1:
         yield Move("mates", {"mates": 3 - plan["mates"]}, ("equilibrium", "sleeper"))

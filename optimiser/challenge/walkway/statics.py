@@ -27,10 +27,10 @@ HEEL = 0.5
 ONE_SIDED, KINKED = 0.95, 0.35
 """The screws' worth of force across a rail that a link on one face can put on it, without twisting
 it off its rungs and braces."""
-WIDE, NARROW = 220.0, 0.4
+WIDE, NARROW = 220.0, 0.25
 """Frames that are nearer to the middle than the first, in mm, twist more. Curing that costs the
 second times the share by which they fall short."""
-KINK = 0.3
+KINK = 0.2
 """A kink in the stringers twists them off their rungs. Curing that costs this share of the price,
 times the square of its angle in radians."""
 CONTINUITY = 0.22
