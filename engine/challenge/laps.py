@@ -24,9 +24,9 @@ PANEL_HEAD_DENSITY = 380.0
 """The most that a head's pull-through may count on in a panel, as in the FCBA guide's tables."""
 PRESSURE_ARM = 2 / 3
 """Contact pressure grows linearly from the screw to the edge of the lap."""
-PRIED = 1.1
-"""A builder's error shortens a screw's lever by this many times itself. The more is for the moment
-that it takes over from a neighbour, which its own error has made softer."""
+PRIED = 0.8
+"""The share of a builder's error that is taken off a screw's lever. It is less than all, since a
+screw that is off centre is softer too, and so takes less of the moment."""
 REACH = 75.0
 """Faces further than this from a screw are not counted as clamped by it."""
 SPIN = 1e3

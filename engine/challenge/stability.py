@@ -30,6 +30,8 @@ DRIVING = 0.5
 """A piece that does this share of the busiest piece's work in a mode takes the mode's length."""
 TOLERANCE, SCREEN_TOLERANCE, BOW_TOLERANCE = 1e-3, 0.06, 0.01
 """Of the modes. At ten times the first, the lower of two close modes can be missed."""
+SOFTER = 0.04
+"""The share of its stiffness that a lap loses with each millimetre of a builder's error."""
 BATCH, SCREENED = 24, 16
 
 STANDING = Rule(
@@ -219,6 +221,7 @@ def check_turning(built: Built, frame: Frame, forces: Array, cases: Sequence[Cas
 def _check_soft_joints(analysis: Analysis, cases: Sequence[Case], tolerance: float) -> Check:
     """A chord that only rocking laps hold sideways must not stand on an estimate alone."""
     frame, share = analysis.stiffness.frame, analysis.built.problem.lap_stiffness
+    share *= max(1 - SOFTER * analysis.built.problem.spare, 0.1)
     springs = frame.springs.copy()
     springs[frame.links] *= (share, 1, 1, 1, share, share)
     soft = replace(analysis, stiffness=analysis.stiffness.with_springs(springs))

@@ -66,6 +66,7 @@ CURES: dict[str, dict[str, float]] = {
     },
     "crossing joint": {
         "cleat": 2,
+        "make": 0.8,
         "shun": 1.5,
         "rung": 1,
         "side": 2.5,

@@ -47,6 +47,8 @@ STEPS = {
 """A typical change of each kind of dimension: in mm, but for a share and the lean in degrees."""
 BRACE = 4.2
 """The run of a brace, in half widths: shallow enough to spare the edges of a rail."""
+ROUNDS = ((12, 3), (30, 4), (45, 3), (45, 3))
+"""The generations of each, and the layouts that are then kept."""
 RETRIES = 12
 BROOD, PARENTS = 48, 10
 """The layouts of a generation, and those of them that breed."""
@@ -311,7 +313,7 @@ class Layout:
 
     def __init__(self, kit: Kit, plan: Plan, rng: np.random.Generator) -> None:
         self.kit, self.plan, self.rng = kit, webbed(kit, plan), rng
-        self.keys = placing_keys(plan)
+        self.rough, self.keys = plan, placing_keys(plan)
         self.family = WalkwayStatics if plan["legs"] else CantileverStatics
         kinds, ranges = [key.partition("/")[0] for key in self.keys], limits(kit, plan)
         self.steps = np.array([STEPS[kind] for kind in kinds])
@@ -416,10 +418,13 @@ def best_layouts(kit: Kit, mark: float, ruler: float) -> list[Layout]:
     """The cheapest first. The first rounds drop the dearer schemes."""
     rng = np.random.default_rng(0)
     layouts = [Layout(kit, plan, rng) for plan in schemes(kit, mark, ruler)]
-    for generations, kept in ((12, 4), (24, 3), (45, 3), (45, 3)):
+    for generations, kept in ROUNDS:
         for layout in layouts:
             layout.evolve(generations)
             layout.reweb()
             layout.evolve(generations // 3)
         layouts = sorted(layouts, key=lambda each: each.merit)[:kept]
+        if generations == ROUNDS[0][0]:
+            # A layout keeps much of its first web, so the best schemes have a second start.
+            layouts += [Layout(kit, each.rough, rng) for each in layouts]
     return layouts

@@ -37,7 +37,7 @@ BEHIND = 0.01
 """A worker whose own design is this much worse than the best takes up the best."""
 ELASTICITY = {"mark": 0.3, "ruler": 1.3}
 """The price goes roughly as these powers of the height and of the distance."""
-HOPED = 0.1
+HOPED = 0.12
 """The share of its price that a line is expected to shed in a whole search."""
 WASTED, TRIMMED = 0.04, 0.08
 """The share that waste adds to the price of a first design, and that savings may then take off."""
@@ -147,7 +147,7 @@ class Schedule:
             and own
             and best
             and _extent(own) > _extent(best)
-            and self._hopeful(own.price, progress)
+            and self._hopeful(own.price * (1 - CURE), progress)
         ):
             return replace(line, age=0, racing=False, rounds=line.rounds + bool(line.best))
         # A new design is first trimmed for a round, which tells better what the budget buys.
@@ -158,7 +158,10 @@ class Schedule:
             or progress > END_FIRST
         )
         if best and trimmed and (wanted := self._within_budget(best, progress)) is not None:
-            return self._moved(best, wanted, number, 0.0) or line
+            # One worker stays with a design that is only a little too dear.
+            moved = any(each >= len(self.firsts) and each != best.line for each in taken)
+            if not (moved and self._hopeful(best.measures["cost"] * (1 - TRIMMED / 2), progress)):
+                return self._moved(best, wanted, number, 0.0) or line
         # A plan that has been gone on from knows less of its own failures than its heirs do.
         parents = {each.parent for each in records}
         rivals = [
@@ -303,7 +306,7 @@ class Schedule:
 
 
 def _hoped(progress: float) -> float:
-    return HOPED * max(0.8 - progress, 0.0)
+    return HOPED * max(0.85 - progress, 0.0)
 
 
 def _cured(drafts: Sequence[Candidate]) -> float:

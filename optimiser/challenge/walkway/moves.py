@@ -19,7 +19,7 @@ CAUTION = 0.6
 
 
 def moves(current: Candidate, rng: random.Random) -> list[Move]:
-    return [*_of_links(current, rng), *_of_laps(current, rng), *_of_feet(current)]
+    return [*_of_links(current, rng), *_of_laps(current, rng), *_of_feet(current, rng)]
 
 
 def refitted(current: Candidate) -> Change:
@@ -81,7 +81,7 @@ def _of_links(current: Candidate, rng: random.Random) -> Iterator[Move]:
                 yield Move(
                     f"make/{name}/{index}/{twin}",
                     change,
-                    own,
+                    twisted if twin > twinned else own,
                     dearer < 1,
                     bar.section.sku * (section is not bar.section and dearer < 1.7),
                 )
@@ -150,7 +150,7 @@ def row_room(current: Candidate, joint: str) -> Change:
     return change
 
 
-def _of_feet(current: Candidate) -> Iterator[Move]:
+def _of_feet(current: Candidate, rng: random.Random) -> Iterator[Move]:
     kit, plan = current.draft.kit, current.plan
     section = plan.get("section/strut", 0)
     yield Move(
@@ -159,6 +159,10 @@ def _of_feet(current: Candidate) -> Iterator[Move]:
         ("strut",),
         bool(section),
     )
+    # The more upright the mast, the less its rakers carry.
+    rise = rng.uniform(0.3, 1.5)
+    upright = {key: plan[key] + rise * STEPS[key] for key in ("raised", "support", "away")}
+    yield Move("move/upright", upright, ("raker",))
     heel = ("sleeper", "chord-1", "stringer-1", "stability.soft_joints")
     yield Move("shod", {"shod": 1 - plan["shod"]}, heel, bool(plan["shod"]))
     if plan["shod"]:

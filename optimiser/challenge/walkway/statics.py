@@ -20,7 +20,7 @@ from .frame import takes_tips
 SCREW_SHARE, STIFF_SHARE, LINK_SHARE = 0.75, 0.68, 0.55
 """Of their strength, what the screws of thin and thick links, and thin links themselves, can give
 to the truss's axial forces."""
-RAKER_SHARE = 0.62
+RAKER_SHARE = 0.59
 """The same for the one screw that holds a raker to the tie."""
 HEEL = 0.5
 """The share by which a lap has more room at the heel, where its force keeps one direction."""
