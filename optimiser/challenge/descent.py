@@ -6,6 +6,7 @@ import time
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from ...engine.challenge import stability
 from ...engine.challenge.loading import Case
 from .changes import Change, Move
 from .lessons import carried_over
@@ -76,7 +77,7 @@ CURES: dict[str, dict[str, float]] = {
         "count": 1,
     },
     "crossing part": {"narrow": 5, "rung": 3, "section": 4, "brace": 1.5, "side": 0.6},
-    "whole": {"brace": 0.6, "mates": 1, "shod": 1, "sleeper": 1},
+    "whole": {"brace": 0.6, "mates": 1, "shod": 4, "sleeper": 1, "cross": 1},
     "misfit": {"move": 4, "shift": 1, "side": 1},
 }
 """How likely each sort of move is to cure each sort of failure."""
@@ -86,6 +87,7 @@ TIGHT = 0.15
 """The share of that weight for a limit which only lacks its margin."""
 FREEING = 0.3
 """The same for one that may spare a length."""
+BUCKLING = (stability.CRITICAL.id, stability.SOFT_JOINTS.id)
 SLENDER = {"unbrace", "cross", "turn", "flip", "unsplit", "make", "twin", "shod", "sleeper"}
 TOGETHER, SURPRISES = 5, 10
 """The changes that are confirmed together, and the cases kept from those that were undone."""
@@ -189,6 +191,14 @@ class Descent:
         to have done good are then tried without the others."""
         current, where = self.current, places(self.current)
         chosen = self._choose(where)
+        if any(key in BUCKLING for key in current.failures) and any(
+            part.startswith("stability") for part in chosen[0].parts
+        ):
+            # A first look would not see the cure.
+            found = self._changed(chosen[0].change, math.inf)
+            cured = found and found.faults <= current.faults and self._passes(found, self._limit())
+            self.memory.tried[chosen[0].name] = self.memory.clock, PATIENCE * (not cured)
+            return
         found = self._changed(
             {k: v for move in chosen for k, v in move.change.items()},
             math.inf if len(chosen) > 1 else self._limit(),

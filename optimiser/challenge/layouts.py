@@ -123,7 +123,8 @@ def _common(kit: Kit, mark: float, ruler: float, roller: int) -> dict[str, Any]:
         "overlap": 4 * least.far,
         "pace": 1.0,
         "above": 0.0,
-        "shod": int(kit.problem.min_screws_per_joint > 1),
+        "shod": 1,
+        "count/sleeper": 2,
     } | dict.fromkeys(("raised", "sag", "posted", "raker", "base"), 0.0)
     plan["half_width"] = _half_width(kit)
     x = outline.top_foothold(kit, plan).real
@@ -165,7 +166,7 @@ def _propped(kit: Kit, common: Plan) -> Iterator[Plan]:
 def _cantilevered(kit: Kit, common: Plan) -> Iterator[Plan]:
     """Two posts stand at the zone's edge or on the roller, and the team holds the heel down."""
     problem, weight, length = kit.problem, climber_weight(kit.problem), kit.rail.length
-    plan = {**common, "legs": 0, "shod": 1, "count/sleeper": 2, "heel_rail": 1, "depth": length / 4}
+    plan = {**common, "legs": 0, "heel_rail": 1, "depth": length / 4}
     x, ranges = outline.top_foothold(kit, plan).real, limits(kit, plan)
     plan["support"] = min(x - length / 3, ranges["support"][1])
     out = x - plan["support"]

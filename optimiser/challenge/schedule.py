@@ -18,7 +18,7 @@ PENALTY, RELAXED = 0.13, (0.7, 0.25, 0.5, 0.12)
 round. A small share lets a plan out of a local minimum, through plans that fail."""
 STIFFENED, MOST_STUBBORN, FORGIVEN = 1.3, 20.0, 0.88
 """After each trial, the penalty of a limit that is still passed grows, and the others fade."""
-ROUND, LONG_ROUND, NEARLY = 12, 24, 0.15
+ROUND, LONG_ROUND, NEARLY = 12, 16, 0.15
 """A round is given up after so many trials, or after more if its excess is less than the last."""
 EXCESS = 0.12
 """The share of its price that a plan is expected to pay to be rid of a unit of excess."""
@@ -43,6 +43,8 @@ WASTED, TRIMMED = 0.04, 0.08
 """The share that waste adds to the price of a first design, and that savings may then take off."""
 LEAST_GAIN = 0.025
 """A design is not stretched by less than this share, since it must then be cured again."""
+STRETCH = 0.085
+"""A plan that is stretched by more than this share is no longer a good one."""
 LEVELS = (0.2, 0.4, 0.6, 0.8, 1.0)
 END_FIRST = 0.5
 """A front spends this share of its time on its best end, from which the other levels start."""
@@ -105,8 +107,11 @@ class Schedule:
         }
         found = line.candidate
         # A first design is cured as soon as it nearly passes.
-        hurried = line.best is None and (found.aim.curing or found.excess < NEARLY or line.age > 1)
-        curing = not line.racing and (hurried or line.age >= (SAVING if progress < CLOSING else 1))
+        hurried = (
+            line.best is None and not line.rounds and (found.aim.curing or found.excess < NEARLY)
+        )
+        saving = 1 if progress > CLOSING else SAVING if line.best else 2
+        curing = not line.racing and (hurried or line.age >= saving)
         penalty = PENALTY if curing else RELAXED[line.rounds % len(RELAXED)] * PENALTY
         return replace(
             self.goal.aim(line.level),
@@ -149,7 +154,7 @@ class Schedule:
             and _extent(own) > _extent(best)
             and self._hopeful(own.price * (1 - CURE), progress)
         ):
-            return replace(line, age=0, racing=False, rounds=line.rounds + bool(line.best))
+            return replace(line, age=0, racing=False, rounds=line.rounds + (not line.racing))
         # A new design is first trimmed for a round, which tells better what the budget buys.
         trimmed = best and (
             not self._hopeful(best.measures["cost"], progress)
@@ -157,7 +162,24 @@ class Schedule:
             or line.rounds
             or progress > END_FIRST
         )
-        if best and trimmed and (wanted := self._within_budget(best, progress)) is not None:
+        # A design that is too dear waits for a cheaper plan that has nearly passed.
+        awaited = (
+            best
+            and progress < END_FIRST
+            and any(
+                each.excess < NEARLY
+                and _extent(each) == _extent(best)
+                and self._hopeful(each.price, 1.0)
+                and not each.design
+                for each in records[-RACE:]
+            )
+        )
+        if (
+            best
+            and trimmed
+            and not awaited
+            and (wanted := self._within_budget(best, progress)) is not None
+        ):
             # One worker stays with a design that is only a little too dear.
             moved = any(each >= len(self.firsts) and each != best.line for each in taken)
             if not (moved and self._hopeful(best.measures["cost"] * (1 - TRIMMED / 2), progress)):
@@ -196,7 +218,9 @@ class Schedule:
             and (best or own is leader)
             and promise(own) < promise(leader) + BEHIND * (1 - progress)
         ):
-            return replace(line, age=0, best=best, racing=False, rounds=line.rounds + bool(best))
+            return replace(
+                line, age=0, best=best, racing=False, rounds=line.rounds + (not line.racing)
+            )
         return self._resumed(leader, best, line)
 
     def _most_promising(self, passed: Sequence[Record], progress: float) -> Record | None:
@@ -254,8 +278,15 @@ class Schedule:
         return self._started(len(self.firsts) + number, level, nearest.plan, nearest.lessons)
 
     def _moved(self, record: Record, value: float, number: int, level: float) -> Line | None:
-        plan = stretched(self.kit, record.plan, self.goal.yields or "mark", value)
-        return self._started(len(self.firsts) + number, level, plan, record.lessons)
+        """The same plan stretched or, for a large change, a new one."""
+        key, line = self.goal.yields or "mark", len(self.firsts) + number
+        if abs(math.log(value / record.plan[key])) > STRETCH:
+            drafts = self._drafts({name: record.plan[name] for name in ELASTICITY} | {key: value})
+            if drafts:
+                return self._started(line, level, min(drafts, key=lambda each: _cured([each])).plan)
+        return self._started(
+            line, level, stretched(self.kit, record.plan, key, value), record.lessons
+        )
 
     def _resumed(
         self, record: Record, best: Record | None, former: Line | None = None
