@@ -313,10 +313,10 @@ class Schedule:
         site, key, budget = self.kit.problem.site, self.goal.yields, self.goal.budget
         aim = {"mark": site.highest_mark, "ruler": site.ruler}
         drafts = whole = self._drafts(aim)
-        for _ in range(2):
+        for slack in (WASTED, 2 * TRIMMED):
             if (
                 not (drafts and key and budget is not None)
-                or _cured(drafts) < (1 + WASTED) * budget
+                or _cured(drafts) < (1 + slack) * budget
             ):
                 break
             share = (budget / (1 + CURE) / _cured(drafts)) ** (1 / ELASTICITY[key])

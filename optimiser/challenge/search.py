@@ -34,9 +34,9 @@ SECONDS = 160.0
 """Of a search by default. With its outputs, a run then ends within three minutes."""
 
 SPACE = Text(
-    "Two side trusses that carry a stair to a mast, and stand on splayed legs or on shoes; their "
-    "nodes, web, bracing, sections, screws and cuts, the roller's position and the team's places. "
-    "Nothing proves that a cheaper structure does not exist."
+    "Two side trusses that carry a stair to a mast: lapped and on splayed legs, or gusseted and on "
+    "posts. Their nodes, web, bracing, sections, screws and cuts, the roller's position and the "
+    "team's places. Nothing proves that a cheaper structure does not exist."
 )
 _NO_RAIL = Text(
     "No timber of the store is 1 m long and thick enough to take the tip of one of its screws."

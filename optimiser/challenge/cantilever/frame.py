@@ -109,19 +109,21 @@ class CantileverFrame(SideFrame):
         assert kit.panel is not None
         points = np.concatenate(list(rows.values())) - centre
         ground = self.nodes["f"].imag * (abs(centre - self.nodes["f"]) < kit.rail.length / 4)
-        options = []
+        wider, options = self.plan.get(f"wider/{node}", 0.0), []
         for bar in rows:
             local = points / bar.heading
             low = complex(local.real.min() - least.end, local.imag.min() - least.loaded_edge)
             high = complex(local.real.max() + least.end, local.imag.max() + least.loaded_edge)
-            # A wider gusset grows downwards: it is then centred better on a bottom chord, and
-            # leaves a stringer's rungs their room.
-            wider = 1j * self.plan.get(f"wider/{node}", 0.0)
-            low, high = (low - wider, high) if bar.heading.real > 0 else (low, high + wider)
             size = high - low
             drop = abs(size.real * bar.heading.imag) + abs(size.imag * bar.heading.real)
-            lowest = (centre + bar.heading * (low + high) / 2).imag - drop / 2
-            faults = (size.imag > kit.panel.width) + (lowest < ground + CLEAR)
+            room = (centre + bar.heading * (low + high) / 2).imag - drop / 2 - ground - CLEAR
+            # A wider gusset grows downwards as far as it can: it is then centred better on a bottom
+            # chord, and leaves a stringer's rungs their room.
+            down = min(wider, max(room - ROUNDED, 0.0))
+            under, over = (down, wider - down) if bar.heading.real > 0 else (wider - down, down)
+            low, high = low - 1j * under, high + 1j * over
+            size = high - low
+            faults = (size.imag > kit.panel.width) + (room < 0)
             area = size.real * size.imag * (0.75 if bar.name.startswith("stringer") else 1.0)
             options.append(((faults, area), bar.heading, (low + high) / 2, size))
         _, heading, middle, size = min(options, key=lambda each: each[0])

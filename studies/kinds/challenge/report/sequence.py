@@ -44,11 +44,14 @@ def stages(built: Built) -> list[tuple[str, Indices]]:
     for piece, onto in zip(first[~in_frame], last[~in_frame], strict=True):
         waits[roles[piece]] = max(waits.get(roles[piece], 0), int(depth[onto]))
 
+    cleats = {roles[piece] for piece in last[np.isin(first, built.path.piece)] if depth[piece]}
+
     def rank(screw: int) -> tuple[int, str, int]:
         piece = first[screw]
         if in_frame[screw]:
             return 0, "", int(flat[piece])
-        return 1 if roles[piece] in stood_on else 2 + waits[roles[piece]], roles[piece] or "…", 0
+        role = roles[piece]
+        return 2 if role in stood_on else 1 if role in cleats else 3 + waits[role], role or "…", 0
 
     ranks = [rank(screw) for screw in range(len(first))]
     groups = {
