@@ -26,6 +26,8 @@ STEEPEST = 20.0
 """Degrees. A steeper piece is not a foothold."""
 LEVEL = 10.0
 """Degrees. Team-mates stand still for minutes, on nothing steeper."""
+TREAD = 90.0
+"""The least depth under their feet. On less they would have to balance, with nothing to hold."""
 START = 150.0
 """Half a sole."""
 LADDER = 60.0
@@ -67,6 +69,7 @@ _IN_THE_AIR = Text(" is not on a piece")
 _STEEP = Text(" is on {piece}, which is too steep")
 _COVERED = Text(" is obstructed by {piece}")
 _SHORT = Text(" is on too short a length of {piece}")
+_NARROW = Text(" is on {piece}, which is less than 90 mm wide")
 _OUTSIDE = Text(" is not wholly at x ≤ 0")
 _CROWDED = Text(" is too close to another")
 _IN_THE_WAY = Text(" leaves the climber less than 400 mm")
@@ -100,6 +103,8 @@ class Stands:
     level: Flags
     length: Array
     """Of the piece, centred on the point."""
+    width: Array
+    """Of the face that is stood on."""
     direction: Array
     """In which that length is measured."""
     to_face: Array
@@ -140,6 +145,7 @@ class Stands:
             found=found[chosen],
             level=level[piece],
             length=length[chosen],
+            width=2 * solids.half[piece, 2 - steepness.argmax(axis=1)],
             direction=solids.axes[piece, sideways[chosen].astype(np.intp)],
             to_face=np.einsum("nk,nkj->nj", to_face, solids.axes[piece, 1:]),
             tilt=np.degrees(np.arccos(np.minimum(steepness.max(axis=1), 1.0))),
@@ -216,6 +222,7 @@ def check_team(team: Stands, path: Stands, solids: Solids, problem: Problem) -> 
         (measured(team.point[:, 2]) > problem.climber.max_stride, _HIGH),
         (np.tril(apart(team.point) < STANDING_ROOM, -1).any(axis=1), _CROWDED),
         ((apart(_walked(path)) < STANDING_ROOM).any(axis=1), _IN_THE_WAY),
+        (measured(team.width) < TREAD, _NARROW),
         (np.arange(len(team.piece)) >= len(problem.ballast), _NOBODY),
     ):
         for mate in np.flatnonzero(broken):

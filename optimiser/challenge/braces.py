@@ -71,7 +71,7 @@ def _zigzag(
     if end - start < 2 * behind:
         return
     # A cantilever's braces carry enough to load an edge of their rails, unless they are shallow.
-    shortest = bar.y * (1.0 if plan["legs"] else 2.0)
+    shortest = bar.y * (1.0 if plan["legs"] else 2.3)
     count = max(min(count, int((end - start + 2 * behind) / (shortest + 2 * behind))), 1)
     run = (end - start + 2 * behind) / count - 2 * behind
     taken = [(a - half_row, b + half_row) for a, b in bar.crowded(kit, [0.0], onto=True)]

@@ -136,7 +136,6 @@ class Footing:
     def __init__(self, frame: SideFrame) -> None:
         self.frame, self.kit, self.plan = frame, frame.kit, frame.plan
         self.crossings: list[Crossing] = []
-        self.shoes: list[Shoe] = []
         kit, plan, tail = self.kit, self.plan, frame.bars["chord-1"]
         self.across = self._team()
         """The y of each team-mate, in boarding order."""
@@ -146,41 +145,26 @@ class Footing:
         last = min(-behind * bool(self.across) - plan["heel"], 0.0) + beside * (
             kit.rail.width / 2 - 1
         )
-        if plan["shod"]:
-            count = min(screw_count(kit, plan, "sleeper"), kit.rungs[-1][1])
-            self.shoes.append(heel_shoe(frame, count, last))
-            block = self.shoes[-1].bar
-            sleeper = Crossing(
-                "sleeper", "sleeper", block, 0.0, kit.board, count, UNDER, False, widest * beside
-            ).fix(frame)
-        else:
-            sample = Crossing(
-                "sleeper",
-                "sleeper",
-                tail,
-                0.0,
-                kit.rail,
-                1,
-                UNDER,
-                bool(plan.get("edge/sleeper")),
-                widest * beside,
-            )
-            sleeper = sample.near(frame, 0.0, last)
+        count = min(screw_count(kit, plan, "sleeper"), kit.rungs[-1][1])
+        self.shoe = heel_shoe(frame, count, last)
+        sleeper = Crossing(
+            "sleeper",
+            "sleeper",
+            self.shoe.bar,
+            0.0,
+            kit.board,
+            count,
+            UNDER,
+            stood_on=widest * beside,
+        ).fix(frame)
         self.crossings.append(sleeper)
         self.team_place = sleeper.centre + 0.5j * sleeper.size[1]
         if self.across and not beside:
             count = screw_count(kit, plan, "tread")
-            section = kit.rail if count == 1 else kit.board
+            # Cleats raise it, so that the gussets of the heel are only a step above it.
+            cleat = kit.rail.thickness * (count == 1) * plan.get("cleat/tread", 1)
             sample = Crossing(
-                "tread",
-                "tread",
-                tail,
-                0.0,
-                section,
-                count,
-                OVER,
-                count == 1 and len(self.across) > 2,
-                widest,
+                "tread", "tread", tail, 0.0, kit.board, count, stood_on=widest, cleat=cleat
             )
             self.crossings.append(sample.near(frame, 0.0, last))
             self.team_place = self.crossings[-1].underfoot
@@ -204,8 +188,7 @@ class Footing:
         count = min(len(kit.problem.ballast), int(self.plan["mates"]))
         if self.plan["legs"]:
             return (-aside, aside)[:count]
-        # The middle of the row boards first.
-        return tuple(sorted((STANDING_ROOM * (k - (count - 1) / 2) for k in range(count)), key=abs))
+        return (-STANDING_ROOM / 2, STANDING_ROOM / 2) if count > 1 else (0.0,) * count
 
     def _tie(self) -> None:
         """It lies on the legs' back faces, and the rakers lie on it."""

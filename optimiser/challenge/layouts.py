@@ -123,7 +123,6 @@ def _common(kit: Kit, mark: float, ruler: float, roller: int) -> dict[str, Any]:
         "overlap": 4 * least.far,
         "pace": 1.0,
         "above": 0.0,
-        "shod": 1,
         "count/sleeper": 2,
     } | dict.fromkeys(("raised", "sag", "posted", "raker", "base"), 0.0)
     plan["half_width"] = _half_width(kit)
@@ -174,33 +173,33 @@ def _cantilevered(kit: Kit, common: Plan) -> Iterator[Plan]:
     top = outline.top_foothold(kit, plan)
     foot = complex(plan["support"], problem.site.roller_height * plan["roller"])
     bay = 0.65 * length * math.sqrt(700 / (weight + 1))
-    for mates in sorted({min(len(problem.ballast), most) for most in (2, 3)}):
-        tail = 2.1 * weight * out / (GRAVITY * sum(problem.ballast[:mates]) + weight / 3 + 1)
-        heel = complex(min(foot.real - tail, top.real - 1.5 * top.imag, ranges["heel"][1]))
-        over = heel + (top - heel) * (foot - heel).real / (top - heel).real
-        over = complex(over.real, min(max(over.imag, 0.25 * out), 0.9 * top.imag, 0.9 * length))
-        knee, upper = top - 1j * plan["depth"], (abs(over - heel), abs(top - over))
-        lower = [math.ceil(abs(each) / length - 0.05) for each in (foot - heel, knee - foot)]
-        lower[0] = max(lower[0], 1 + plan["roller"])
-        # Each stringer spans one bay, or two shorter ones.
-        for piece, more in product((min(bay, length), min(1.5 * bay, length)), (0, 1)):
-            counts = [math.ceil(each / piece - 0.25) for each in upper]
-            tails, jibs = lower[0] + more, lower[1]
-            found = {**plan, "mates": mates, "heel": heel.real, "over": counts[0], "foot": tails}
-            found |= {"stringers": sum(counts), "chords": tails + jibs}
-            found |= _placed(
-                kit,
-                "u",
-                _along([heel, over], [1] * counts[0]) + _along([over, top], [1] * counts[1]),
-            )
-            found |= _placed(
-                kit, "l", _along([heel, foot], [1] * tails) + _along([foot, knee], [1] * jibs)
-            )
-            for k in range(1, sum(counts) + 1):
-                beyond = k > counts[0]
-                if upper[beyond] / counts[beyond] > 1.1 * bay:
-                    found |= {f"has/u{k}m": 1, f"share/u{k}m": 0.5}
-            yield found
+    mates = min(len(problem.ballast), 2)
+    tail = 2.1 * weight * out / (GRAVITY * sum(problem.ballast[:mates]) + weight / 3 + 1)
+    heel = complex(min(foot.real - tail, top.real - 1.5 * top.imag, ranges["heel"][1]))
+    over = heel + (top - heel) * (foot - heel).real / (top - heel).real
+    over = complex(over.real, min(max(over.imag, 0.25 * out), 0.9 * top.imag, 0.9 * length))
+    knee, upper = top - 1j * plan["depth"], (abs(over - heel), abs(top - over))
+    lower = [math.ceil(abs(each) / length - 0.05) for each in (foot - heel, knee - foot)]
+    lower[0] = max(lower[0], 1 + plan["roller"])
+    # Each stringer spans one bay, or two shorter ones.
+    for piece, more in product((min(bay, length), min(1.5 * bay, length)), (0, 1)):
+        counts = [math.ceil(each / piece - 0.25) for each in upper]
+        tails, jibs = lower[0] + more, lower[1]
+        found = {**plan, "mates": mates, "heel": heel.real, "over": counts[0], "foot": tails}
+        found |= {"stringers": sum(counts), "chords": tails + jibs}
+        found |= _placed(
+            kit,
+            "u",
+            _along([heel, over], [1] * counts[0]) + _along([over, top], [1] * counts[1]),
+        )
+        found |= _placed(
+            kit, "l", _along([heel, foot], [1] * tails) + _along([foot, knee], [1] * jibs)
+        )
+        for k in range(1, sum(counts) + 1):
+            beyond = k > counts[0]
+            if upper[beyond] / counts[beyond] > 1.1 * bay:
+                found |= {f"has/u{k}m": 1, f"share/u{k}m": 0.5}
+        yield found
 
 
 def _placed(kit: Kit, row: str, places: list[complex]) -> dict[str, float]:

@@ -314,10 +314,7 @@ class Schedule:
         aim = {"mark": site.highest_mark, "ruler": site.ruler}
         drafts = whole = self._drafts(aim)
         for slack in (WASTED, 2 * TRIMMED):
-            if (
-                not (drafts and key and budget is not None)
-                or _cured(drafts) < (1 + slack) * budget
-            ):
+            if not (drafts and key and budget is not None) or _cured(drafts) < (1 + slack) * budget:
                 break
             share = (budget / (1 + CURE) / _cured(drafts)) ** (1 / ELASTICITY[key])
             smaller = aim | {key: round(aim[key] * max(share, 0.6), -1)}

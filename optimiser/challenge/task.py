@@ -150,5 +150,5 @@ def _record(number: int, line: Line, found: Candidate) -> Record:
         footholds=lessons.footholds,
         soft=lessons.soft,
         followed=[[list(case.factors), *case[1:]] for case in lessons.followed],
-        bias={key: float(value) for key, value in lessons.bias.items() if value},
+        bias={key: float(value) for key, value in lessons.bias.items()},
     )

@@ -308,14 +308,14 @@ def test_a_foot_presses_near_the_highest_arris_wherever_the_design_puts_it(degre
 @pytest.mark.parametrize(("degrees", "passes"), [(10, True), (10.5, False)])
 def test_the_team_stands_on_a_level_tread(degrees, passes):
     across = (np.cos(np.radians(degrees)), 0, np.sin(np.radians(degrees)))
-    tread = Piece("tread", "cb-chevron", (-900, -200, 100), (-900, 200, 100), across)
+    tread = Piece("tread", "cb-volige", (-900, -200, 109), (-900, 200, 109), across)
     design = replace(added(bench(), [tread]), ballast=((-900, 0, 120),))
     assert ("ballast.room" not in broken(design)) == passes
 
 
 @pytest.mark.parametrize(("y", "passes"), [(400, True), (399, False)])
 def test_the_climber_passes_between_team_mates_with_400_mm(y, passes):
-    tread = Piece("tread", "cb-chevron", (-400, -700, 20), (-400, 700, 20), X)
+    tread = Piece("tread", "cb-volige", (-400, -700, 29), (-400, 700, 29), X)
     design = replace(added(bench(), [tread]), ballast=((-400, y, 40), (-400, -y, 40)))
     assert ("ballast.room" not in broken(design)) == passes
 
@@ -375,4 +375,13 @@ def test_the_climber_needs_room_to_start_in_the_support_zone(x, passes):
 def test_a_team_mate_can_step_up_to_the_tread(z, passes):
     tread = Piece("tread", "cb-volige", (-900, -200, z - 11), (-900, 200, z - 11), (1, 0, 0))
     design = replace(added(bench(), [tread]), ballast=((-900, 0, z),))
+    assert ("ballast.room" not in broken(design)) == passes
+
+
+@pytest.mark.parametrize(
+    ("sku", "top", "passes"), [("cb-volige", 22, True), ("cb-chevron", 40, False)]
+)
+def test_a_team_mate_does_not_balance_on_a_narrow_beam(sku, top, passes):
+    tread = Piece("tread", sku, (-900, -200, top / 2), (-900, 200, top / 2), (1, 0, 0))
+    design = replace(added(bench(), [tread]), ballast=((-900, 0, top),))
     assert ("ballast.room" not in broken(design)) == passes

@@ -109,6 +109,7 @@ class CantileverFrame(SideFrame):
         assert kit.panel is not None
         points = np.concatenate(list(rows.values())) - centre
         ground = self.nodes["f"].imag * (abs(centre - self.nodes["f"]) < kit.rail.length / 4)
+        ground = kit.board.thickness if node == "h" else ground
         wider, options = self.plan.get(f"wider/{node}", 0.0), []
         for bar in rows:
             local = points / bar.heading

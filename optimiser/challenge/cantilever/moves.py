@@ -30,6 +30,8 @@ def moves(current: Candidate, rng: random.Random) -> Iterator[Move]:
         joint = f"{bar}@{node}"
         shift = 0.7 * plan.get(f"shift/{joint}", 0.0) + rng.gauss(0, SLIDE / 2)
         yield Move(f"shift/{joint}", {f"shift/{joint}": shift}, (joint, bar))
+    if plan.get("cleat/tread", 1):
+        yield Move("cleat/tread", {"cleat/tread": 0}, ("chord-1", "chord-1@h", "tread"), True)
     for count in {count for _, count in kit.rungs} - {1, plan["count/sleeper"]}:
         saves = count < plan["count/sleeper"]
         yield Move(

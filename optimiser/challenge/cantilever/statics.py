@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ....engine.arrays import Array
-from ....engine.challenge.loading import STR
+from ....engine.challenge.loading import FAVOURABLE, STR, UNFAVOURABLE
 from ....engine.challenge.path import STANDING_ROOM, STEP_OVER
 from ....engine.challenge.rules import KMOD_OVER_GAMMA, Flags
 from ....engine.standards.en1995.materials import GRAVITY
@@ -26,6 +26,8 @@ CONTINUITY = 0.19
 """A stringer's moment, over the load on it times its span."""
 STRAY = 0.15
 """The share of a bar's strength that the stiffness of its joints takes."""
+SWAYS = 1.2
+"""What the sway of the whole multiplies a tipping moment by."""
 BRACED = 1100.0
 """In mm: a usual buckling length of a chord between its braces."""
 
@@ -68,9 +70,15 @@ class CantileverStatics(Statics):
             (stepped + 3 * least.end) / kit.problem.climber.max_stride - 1,
             self._rung_bending() - 1,
             self._tread() - 0.96,
+            self._tipping_across() - 1,
             # The heel's gussets lie where the team stands, and must be low enough to step over.
             (reach[:, 0, 0] * self._ways[:, 0, 0].imag + least.loaded_edge + least.along)
-            / (STEP_OVER + rail.width / 2 + rail.thickness)
+            / (
+                STEP_OVER
+                + rail.width / 2
+                + kit.board.thickness
+                + rail.thickness * (kit.problem.min_screws_per_joint == 1)
+            )
             - 1,
             # The first rung is a team-mate's room ahead of the tread, and a step above the floor.
             (slope - np.degrees(np.arctan2(rise, STANDING_ROOM))) / 20,
@@ -142,11 +150,19 @@ class CantileverStatics(Statics):
         spread = [np.ptp(each[..., None] * self._meets, axis=1) for each in (last.real, last.imag)]
         return np.stack([spread[0] + 2 * least.end, spread[1] + 2 * least.loaded_edge], axis=2)
 
+    def _tipping_across(self) -> Array:
+        """The share of its load that a lurch at the top takes off one post."""
+        climber, foot = self.kit.problem.climber, len(self.members) + 2
+        pushed = UNFAVOURABLE * climber.lurch * self.points[:, self.top].imag
+        moment = SWAYS * self.weight * (pushed + FAVOURABLE * climber.lurch_offset)
+        load = 2 * self.own[:, foot] - self.weight * self.influence[:, foot, 2 * self.top + 1]
+        return np.asarray(moment / (FAVOURABLE * np.maximum(load, 1.0) * self.plan["half_width"]))
+
     def _tread(self) -> Array:
         """Its ratio under the team."""
-        problem, rail = self.kit.problem, self.kit.rail
+        problem, board = self.kit.problem, self.kit.board
         mates = problem.ballast[: int(self.plan["mates"])]
         overhang = np.abs(STANDING_ROOM * (len(mates) - 1) / 2 - self.plan["half_width"])
         moment = STR.team * GRAVITY * max(mates, default=0.0) * overhang
-        strength = KMOD_OVER_GAMMA * problem.store.grade.f_m * rail.thickness * rail.width**2 / 6
+        strength = KMOD_OVER_GAMMA * problem.store.grade.f_m * board.width * board.thickness**2 / 6
         return np.asarray(moment / strength)
