@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import Array
 from ..standards.en1995.materials import GRAVITY
-from .equilibrium import Footing
+from .built import Built
+from .equilibrium import Footing, _tipping_directions
 from .fixings import least_distances
-from .loading import NOBODY, SLS, Case, climber_weight
+from .loading import INITIAL_SWAY, NOBODY, SLS, Case, climber_weight
 from .rules import measured
 from .verify import Assessment
 
@@ -65,6 +67,44 @@ def stands_alone(found: Assessment) -> bool:
     """Whether it stays on its feet with nobody aboard."""
     empty = Case(SLS, NOBODY, 0, 0.0, aboard=0)
     return found.analysis is not None and bool(found.analysis.respond([empty]).stable[0])
+
+
+def heel_force(built: Built, counterweight: float = 1.0) -> float:
+    """In N, unfactored: what holds the empty structure down, at its furthest support from the edge
+    that it tips about. Only the share `counterweight` of the weight inside that edge counts."""
+    levers = _levers(built, built.solids.centre)
+    moment = GRAVITY * built.solids.masses @ np.where(levers > 0, levers, counterweight * levers)
+    base = -_levers(built, built.bearings.point).min(axis=0)
+    return max(float((moment / np.maximum(base, 1.0)).max()), 0.0)
+
+
+def tips_one_short(built: Built) -> int | None:
+    """The first foothold on which the climber overturns the structure if one team-mate steps off.
+
+    It is a rigid body under unfactored loads, and the climber sways and stands `off_centre`.
+    """
+    problem, stands = built.problem, built.path.point
+    masses = np.array(problem.ballast[: len(built.team.piece)])
+    if not masses.size:
+        return None
+
+    def levers(points: Array) -> Array:
+        return np.asarray(_levers(built, points) + INITIAL_SWAY * points[:, 2:])
+
+    own = GRAVITY * built.solids.masses @ levers(built.solids.centre)
+    team = GRAVITY * masses[:, None] * levers(built.team.point[: len(masses)])
+    sideways = np.abs(_tipping_directions(built.bearings.point[:, :2])[:, 1])
+    astray = problem.climber.off_centre * sideways + problem.climber.sway * stands[:, 2:]
+    climber = climber_weight(problem) * (levers(stands) + astray)
+    tips = (own + team.sum(axis=0) - team.min(axis=0) + climber > 0).any(axis=1)
+    return int(tips.argmax()) if tips.any() else None
+
+
+def _levers(built: Built, points: Array) -> Array:
+    """(points, edges): how far each point is outside each edge of the base."""
+    contacts = built.bearings.point[:, :2]
+    outwards = _tipping_directions(contacts)
+    return np.asarray(points[:, :2] @ outwards.T - (contacts @ outwards.T).max(axis=0))
 
 
 def tight_pieces(found: Assessment) -> list[str]:

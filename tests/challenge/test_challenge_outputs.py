@@ -11,17 +11,22 @@ from xml.etree import ElementTree
 import numpy as np
 import openpyxl
 import pytest
-from challenge_bench import PROBLEM, Y, added, bench
+from challenge_bench import PROBLEM, X, Y, Z, added, bench, climbing
 
+from timberopt.catalogue.text import say
 from timberopt.engine.challenge.assembly import obstacles, reachable
 from timberopt.engine.challenge.built import Built
+from timberopt.engine.challenge.dynamics import heel_force, tips_one_short
 from timberopt.engine.challenge.model import Piece, Screw
 from timberopt.studies import InputError, check
 from timberopt.studies.files.loading import load
 from timberopt.studies.files.samples import EXAMPLES
 from timberopt.studies.kinds.challenge.design import write_design
+from timberopt.studies.kinds.challenge.drawings.gussets import Face, gusset_drawings
 from timberopt.studies.kinds.challenge.marks import Marks
-from timberopt.studies.kinds.challenge.report.sequence import stages
+from timberopt.studies.kinds.challenge.report.climb import false_steps
+from timberopt.studies.kinds.challenge.report.sequence import assembly_steps, stages
+from timberopt.studies.report.svg import to_svg
 
 
 def study(design=None, **keys):
@@ -112,6 +117,9 @@ def test_the_team_is_told_what_tips_it_and_how_to_prove_it(folder):
     for words in (
         "Suspendez-y 84 kg",
         "Tolérances",
+        "fil à plomb",
+        "Plus de 5 mm",
+        "barreaux numérotés",
         "comptant pour une",
         f"{result['tipping_force']:.0f} N",
     ):
@@ -249,3 +257,90 @@ def test_the_order_of_assembly_drives_a_covered_screw_first():
         driven[stage] = True
         assert reachable(built.fixings, blocked, driven)[stage].all()
     assert driven.all()
+
+
+def steps_of(design):
+    return [say(step, "en") for step in assembly_steps(Marks.of(Built.of(PROBLEM, design)))]
+
+
+def overhanging(length, **change):
+    """The bench, with a chevron that runs out over its front from x = 0."""
+    nose = Piece("nose", "cb-chevron", (0, 0, 360), (length, 0, 360), Y)
+    return replace(added(bench(), [nose]), **change)
+
+
+def test_the_force_on_the_heel_balances_the_overhang():
+    """Moments about the middle of the front feet, x = 700, with the heel at x = −200."""
+    built = Built.of(PROBLEM, overhanging(6000))
+    moment = 9.81 * built.solids.masses @ (built.solids.centre[:, 0] - 700)
+    assert heel_force(built) == pytest.approx(moment / 900, rel=1e-3)
+    assert heel_force(Built.of(PROBLEM, bench())) == 0
+    assert any("nose-heavy" in step for step in steps_of(built.design))
+    assert not any("nose-heavy" in step for step in steps_of(bench()))
+
+
+@pytest.mark.parametrize(("team", "first"), [((70, 70), 3), ((70, 20), 1), ((200, 200), None)])
+def test_the_foothold_from_which_one_team_mate_is_missed(team, first):
+    """About x = 700, 70 kg at x = −80 balance the climber out to x = 1480, and 20 kg to 923."""
+    footholds = tuple((x, 0, 380) for x in (600, 1100, 1400, 1700))
+    design = overhanging(1800, footholds=footholds, ballast=((-80, -100, 340), (-80, 100, 340)))
+    problem = replace(climbing(sway=0, off_centre=0), ballast=team)
+    assert tips_one_short(Built.of(problem, design)) == first
+    assert tips_one_short(Built.of(problem, replace(design, ballast=()))) is None
+
+
+def test_both_frames_come_first_and_leave_out_a_piece_that_hides_a_screw():
+    """The cover takes the tip of its screw, as a web does between gussets."""
+    post = Piece("post", "cb-chevron", (400, 202, 200), (400, 202, 480), X)
+    cover = Piece("cover", "cb-chevron", (200, 162, 430), (460, 162, 430), Z)
+    screws = [
+        Screw("cb-m4x60", (400, 160, 230), Y, ("rail-left", "post")),
+        Screw("cb-m4x80", (400, 222, 430), (0, -1, 0), ("post", "cover")),
+    ]
+    design = added(bench(), [post, cover], screws)
+    roles = [role for role, _ in stages(Built.of(PROBLEM, design))]
+    assert roles == ["", "", "rung", "cover", "board"]
+    text = " ".join(steps_of(design))
+    assert text.rindex("Lay out") < text.index("Prop the frames") < text.index("Fit what was left")
+    assert text.count("Leave out") == text.count("Prop the frames") == 1
+
+    # Once the cover carries a piece it stays in its frame, and the hidden screw alone goes first.
+    cap = Piece("cap", "cb-chevron", (250, 60, 474), (250, 260, 474), X)
+    design = added(
+        design, [cap], [Screw("cb-m4x80", (250, 162, 494), (0, 0, -1), ("cap", "cover"))]
+    )
+    (role, hidden), *rest = stages(Built.of(PROBLEM, design))
+    assert (role, len(hidden), rest[0][0], rest[1][0]) == ("rung", 1, "", "")
+    assert "drive them first" in steps_of(design)[1]
+
+
+def test_a_tall_structure_is_assembled_on_its_side():
+    job = load(Path(__file__).with_name("climbable-2023.toml")).job()
+    text = " ".join(steps_of(job.read_design()))
+    assert text.rindex("Lay out") < text.index("on its side") < text.index("raise it")
+    assert "on its side" not in " ".join(steps_of(bench()))
+
+
+def test_a_brace_under_the_rungs_is_to_be_marked():
+    brace = Piece("slat", "cb-chevron", (0, -140, 230), (500, 140, 230), Z)
+    built = Built.of(PROBLEM, added(bench(), [brace]))
+    marked = {built.solids.names[piece] for piece in false_steps(built)}
+    assert marked == {"slat", "board-back", "board-front"}
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_gusset_s_holes_are_all_measured_from_one_corner(way):
+    """From −y its lower left corner is at x = 0, z = 190, whichever end it starts from."""
+    ends = ((0, 191, 250), (200, 191, 250))[::way]
+    screws = [
+        Screw("cb-m4x45", (x, 200, z), (0, -1, 0), ("plate", "rail-left"))
+        for x, z in ((170, 280), (40, 225))
+    ]
+    built = Built.of(PROBLEM, added(bench(), [Piece("plate", "cb-panneau", *ends, Z, 120)], screws))
+    plate, marks = built.solids.names.index("plate"), Marks.of(built)
+    assert Face.of(built, plate).holes == pytest.approx(np.array([(40, 35), (170, 90)]))
+    (drawing,) = gusset_drawings(marks)
+    assert drawing.name == f"gusset-{marks.label(plate)}"
+    svg = to_svg(drawing)
+    for words in ("200 × 120 × 18", ">170<", ">35<", "from −y", "far face"):
+        assert words in svg

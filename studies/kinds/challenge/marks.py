@@ -6,8 +6,13 @@ import numpy as np
 
 from ....catalogue.text import Text, both, join
 from ....engine.challenge.built import Built
-from ....engine.challenge.rules import Indices
+from ....engine.challenge.rules import Flags, Indices
 from ...report.presentation import Grid
+
+
+def on_panel_face(built: Built) -> Flags:
+    """The passes of screws through the face of a piece of OSB, which its own drawing locates."""
+    return built.solids.is_panel[built.fixings.piece] & (built.fixings.side == 1)
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,10 @@ class Marks:
 
     def label(self, piece: int) -> str:
         return f"P{self.number[piece]}"
+
+    def drawing_name(self, piece: int) -> str:
+        """Of a piece of OSB."""
+        return f"gusset-{self.label(piece)}"
 
     def listed(self, pieces: "list[int] | Indices") -> str:
         """Such as `P1, 2 × P4`."""
@@ -88,6 +97,8 @@ class Marks:
 
     def _holes(self, piece: int) -> Text:
         solids, fixings = self.built.solids, self.built.fixings
+        if solids.is_panel[piece] and on_panel_face(self.built)[fixings.piece == piece].all():
+            return Text("See the drawing {name}").format(name=self.drawing_name(piece))
         grain = solids.axes[piece, 0]
         forwards = np.sign(grain[np.abs(grain).argmax()])
         holes: dict[str, list[str]] = {}

@@ -12,7 +12,7 @@ from .....engine.challenge.fixings import pairs_within
 from .....engine.challenge.rules import Indices
 from .....engine.challenge.solids import cross, norm
 from ....report.drawing import AXIS, FASTENER, HIDDEN, LOAD, Drawing, Style
-from ..marks import Marks
+from ..marks import Marks, on_panel_face
 from .tags import Tags
 from .views import SIDE, View, Window, clipped, draw_solids, wood_styles
 
@@ -120,7 +120,7 @@ def _draw(marks: Marks, joint: Joint, number: int, styles: list[Style]) -> Drawi
         drawing.rectangle(
             window[0] + shift, window[1] + shift, replace(AXIS, dash=(), stroke="#bbbbbb")
         )
-        drawing.text(window[0] + shift, _seen(view), anchor="start", offset=(2, -9), size=11)
+        drawing.text(window[0] + shift, seen_from(view), anchor="start", offset=(2, -9), size=11)
         panes.append((view, window, shift))
     tags = Tags(drawing)
     for view, window, shift in panes:
@@ -145,7 +145,7 @@ def _draw(marks: Marks, joint: Joint, number: int, styles: list[Style]) -> Drawi
     return drawing
 
 
-def _seen(view: View) -> Text:
+def seen_from(view: View) -> Text:
     eye = view.towards_eye
     axis = int(np.abs(eye).argmax())
     return _SEEN_FROM[axis][int(eye[axis] > 0)]
@@ -176,7 +176,7 @@ def _dimensions(
 ) -> None:
     """From each end that shows, to its nearest screw. The caption has every other distance."""
     solids, fixings = built.solids, built.fixings
-    passes = np.flatnonzero(np.isin(fixings.screw, screws))
+    passes = np.flatnonzero(np.isin(fixings.screw, screws) & ~on_panel_face(built))
     for piece in np.unique(fixings.piece[passes]):
         own = passes[fixings.piece[passes] == piece]
         nearest = own[np.abs(fixings.point[own, 0]).argmax()]
@@ -224,6 +224,9 @@ def _caption(drawing: Drawing, marks: Marks, joint: Joint) -> None:
         places = []
         for piece in pieces:
             own = np.isin(fixings.screw, joint.screws[indices]) & (fixings.piece == piece)
+            if on_panel_face(marks.built)[own].all():
+                places.append(f"{marks.label(piece)} [{marks.drawing_name(piece)}]")
+                continue
             way = np.sign(fixings.point[own, 0].mean()) or 1.0
             to_end = solids.half[piece, 0] - way * fixings.point[own, 0]
             to_edge = solids.half[piece, fixings.side[own]] - fixings.across[own]

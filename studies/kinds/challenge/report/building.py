@@ -13,6 +13,7 @@ from ...cutting.drawings import cutting_diagrams, cutting_list
 from ..drawings import elevations
 from ..drawings.bays import key_drawings
 from ..drawings.details import different_joints, joint_drawings
+from ..drawings.gussets import gusset_drawings
 from ..drawings.scene import scene
 from ..marks import Marks
 from ..schema import ChallengeStudy
@@ -62,6 +63,8 @@ def present(study: ChallengeStudy, catalogue: Catalogue, result: job.Assessment)
     ]
     grids = [marks.parts_list(), marks.setting_out()]
     workshop = [Section(title=Text("Parts"), drawings=key_drawings(marks, joints), grids=grids)]
+    if gussets := gusset_drawings(marks):
+        workshop.append(Section(title=Text("Gussets and other pieces of OSB"), drawings=gussets))
     if joints:
         title, drawings = Text("Joints"), joint_drawings(marks, joints)
         workshop.append(Section(title=title, paragraphs=[_JOINTS], drawings=drawings))
