@@ -12,7 +12,7 @@ from ...report.presentation import Grid
 
 def on_panel_face(built: Built) -> Flags:
     """The passes of screws through the face of a piece of OSB, which its own drawing locates."""
-    return built.solids.is_panel[built.fixings.piece] & (built.fixings.side == 1)
+    return np.asarray(built.solids.is_panel[built.fixings.piece] & (built.fixings.side == 1))
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,8 @@ def _hidden_by_frames(built: Built) -> tuple[list[int], dict[int, list[int]]]:
     screws, covers = obstacles(fixings, built.solids)
     hidden = ~in_frame[screws] & np.isin(covers, framed)
     screws, covers = screws[hidden], covers[hidden]
-    kept, can_wait = in_frame.copy(), []
+    kept = in_frame.copy()
+    can_wait: list[int] = []
     for cover in np.unique(covers).tolist():
         own = np.isin(np.arange(len(kept)), fixings.screw[fixings.piece == cover])
         pairs = fixings.plane_pieces[(kept & ~own)[fixings.screw[fixings.planes]]]
