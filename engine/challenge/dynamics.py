@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array
 from ..standards.en1995.materials import GRAVITY
 from .built import Built
-from .equilibrium import Footing, _tipping_directions
+from .equilibrium import Footing, tipping_directions
 from .fixings import least_distances
 from .loading import INITIAL_SWAY, NOBODY, SLS, Case, climber_weight
 from .rules import measured
@@ -93,7 +93,7 @@ def tips_one_short(built: Built) -> int | None:
 
     own = GRAVITY * built.solids.masses @ levers(built.solids.centre)
     team = GRAVITY * masses[:, None] * levers(built.team.point[: len(masses)])
-    sideways = np.abs(_tipping_directions(built.bearings.point[:, :2])[:, 1])
+    sideways = np.abs(tipping_directions(built.bearings.point[:, :2])[:, 1])
     astray = problem.climber.off_centre * sideways + problem.climber.sway * stands[:, 2:]
     climber = climber_weight(problem) * (levers(stands) + astray)
     tips = (own + team.sum(axis=0) - team.min(axis=0) + climber > 0).any(axis=1)
@@ -103,7 +103,7 @@ def tips_one_short(built: Built) -> int | None:
 def _levers(built: Built, points: Array) -> Array:
     """(points, edges): how far each point is outside each edge of the base."""
     contacts = built.bearings.point[:, :2]
-    outwards = _tipping_directions(contacts)
+    outwards = tipping_directions(contacts)
     return np.asarray(points[:, :2] @ outwards.T - (contacts @ outwards.T).max(axis=0))
 
 

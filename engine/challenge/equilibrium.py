@@ -33,7 +33,7 @@ _SURFACES = (Text("on the floor"), Text("on the roller"))
 def check_overturning(built: Built) -> list[Check]:
     """The structure as a rigid body, about each edge of the polygon that it stands on."""
     problem, solids, contacts = built.problem, built.solids, built.bearings.point[:, :2]
-    outwards = _tipping_directions(contacts)
+    outwards = tipping_directions(contacts)
     edge = (contacts @ outwards.T).max(axis=0)
 
     def lever(points: Array) -> Array:
@@ -178,7 +178,7 @@ def check_footing(built: Built, footing: Footing) -> list[Check]:
     ]
 
 
-def _tipping_directions(contacts: Array) -> Array:
+def tipping_directions(contacts: Array) -> Array:
     """The outward normals of the hull of the contacts, with ±x and ±y in case it has no area."""
     chords = (contacts[:, None] - contacts).reshape(-1, 2)
     normals = unit(chords[:, ::-1] * (1, -1))
