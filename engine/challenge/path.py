@@ -26,8 +26,9 @@ STEEPEST = 20.0
 """Degrees. A steeper piece is not a foothold."""
 LEVEL = 10.0
 """Degrees. Team-mates stand still for minutes, on nothing steeper."""
-TREAD = 90.0
-"""The least depth under their feet. On less they would have to balance, with nothing to hold."""
+TREAD, GROUNDED = 90.0, 50.0
+"""The least width under their feet, where those are more than the second above the floor. On less
+they would have to balance, with nothing to hold and no floor within a toe's reach."""
 START = 150.0
 """Half a sole."""
 LADDER = 60.0
@@ -222,7 +223,7 @@ def check_team(team: Stands, path: Stands, solids: Solids, problem: Problem) -> 
         (measured(team.point[:, 2]) > problem.climber.max_stride, _HIGH),
         (np.tril(apart(team.point) < STANDING_ROOM, -1).any(axis=1), _CROWDED),
         ((apart(_walked(path)) < STANDING_ROOM).any(axis=1), _IN_THE_WAY),
-        (measured(team.width) < TREAD, _NARROW),
+        ((measured(team.width) < TREAD) & (measured(team.point[:, 2]) > GROUNDED), _NARROW),
         (np.arange(len(team.piece)) >= len(problem.ballast), _NOBODY),
     ):
         for mate in np.flatnonzero(broken):

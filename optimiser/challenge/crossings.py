@@ -136,6 +136,7 @@ class Footing:
     def __init__(self, frame: SideFrame) -> None:
         self.frame, self.kit, self.plan = frame, frame.kit, frame.plan
         self.crossings: list[Crossing] = []
+        self.shoes: list[Shoe] = []
         kit, plan, tail = self.kit, self.plan, frame.bars["chord-1"]
         self.across = self._team()
         """The y of each team-mate, in boarding order."""
@@ -145,18 +146,26 @@ class Footing:
         last = min(-behind * bool(self.across) - plan["heel"], 0.0) + beside * (
             kit.rail.width / 2 - 1
         )
-        count = min(screw_count(kit, plan, "sleeper"), kit.rungs[-1][1])
-        self.shoe = heel_shoe(frame, count, last)
-        sleeper = Crossing(
-            "sleeper",
-            "sleeper",
-            self.shoe.bar,
-            0.0,
-            kit.board,
-            count,
-            UNDER,
-            stood_on=widest * beside,
-        ).fix(frame)
+        if plan["shod"]:
+            count = min(screw_count(kit, plan, "sleeper"), kit.rungs[-1][1])
+            self.shoes.append(heel_shoe(frame, count, last))
+            block = self.shoes[-1].bar
+            sleeper = Crossing(
+                "sleeper", "sleeper", block, 0.0, kit.board, count, UNDER, False, widest * beside
+            ).fix(frame)
+        else:
+            sample = Crossing(
+                "sleeper",
+                "sleeper",
+                tail,
+                0.0,
+                kit.rail,
+                1,
+                UNDER,
+                bool(plan.get("edge/sleeper")),
+                widest * beside,
+            )
+            sleeper = sample.near(frame, 0.0, last)
         self.crossings.append(sleeper)
         self.team_place = sleeper.centre + 0.5j * sleeper.size[1]
         if self.across and not beside:

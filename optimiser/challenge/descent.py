@@ -77,7 +77,7 @@ CURES: dict[str, dict[str, float]] = {
         "count": 1,
     },
     "crossing part": {"narrow": 5, "rung": 3, "section": 4, "brace": 1.5, "side": 0.6},
-    "whole": {"brace": 0.6, "mates": 1, "count": 2, "cross": 1},
+    "whole": {"brace": 0.6, "mates": 1, "shod": 4, "sleeper": 1, "cross": 1},
     "misfit": {"move": 4, "shift": 1, "side": 1},
 }
 """How likely each sort of move is to cure each sort of failure."""
@@ -88,9 +88,7 @@ TIGHT = 0.15
 FREEING = 0.3
 """The same for one that may spare a length."""
 BUCKLING = (stability.CRITICAL.id, stability.SOFT_JOINTS.id)
-STUCK = 0.9
-"""If cures leave more than this share of the excess, every move may be tried again."""
-SLENDER = {"unbrace", "cross", "turn", "flip", "unsplit", "make", "twin"}
+SLENDER = {"unbrace", "cross", "turn", "flip", "unsplit", "make", "twin", "shod", "sleeper"}
 TOGETHER, SURPRISES = 5, 10
 """The changes that are confirmed together, and the cases kept from those that were undone."""
 LEAST_CURE = 1e-3
@@ -126,7 +124,7 @@ class Descent:
         self.guide, self.unconfirmed = start.guiding(memory.surprises), 0
 
     def run(self, analyses: int, deadline: float = math.inf) -> Candidate:
-        memory, curing, start = self.memory, self.current.aim.curing, self.current
+        memory, curing = self.memory, self.current.aim.curing
         if not (memory.clock and self.current.plan["legs"]):
             self.attempt(refitted(self.current))
         if curing:
@@ -146,8 +144,6 @@ class Descent:
                 0
             ]()
         self._confirm()
-        if curing and self.confirmed.excess > STUCK * start.excess:
-            memory.tried.clear()
         return self.confirmed
 
     def attempt(self, change: Change) -> bool:

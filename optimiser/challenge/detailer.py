@@ -45,8 +45,8 @@ class Draft:
             self._bar(bar)
         for lap in frame.laps:
             self._lap(lap)
-        shoe = footing.shoe
-        self._face_screws(shoe.bar.name, shoe.bar, shoe.host, shoe.screws)
+        for shoe in footing.shoes:
+            self._face_screws(shoe.bar.name, shoe.bar, shoe.host, shoe.screws)
         if isinstance(frame, WalkwayFrame):
             self._legs(frame)
         for crossing in self.crossings:

@@ -123,6 +123,7 @@ def _common(kit: Kit, mark: float, ruler: float, roller: int) -> dict[str, Any]:
         "overlap": 4 * least.far,
         "pace": 1.0,
         "above": 0.0,
+        "shod": 1,
         "count/sleeper": 2,
     } | dict.fromkeys(("raised", "sag", "posted", "raker", "base"), 0.0)
     plan["half_width"] = _half_width(kit)

@@ -119,16 +119,22 @@ def tread_offset(heading: Any, width: float, thickness: float, depth: float) -> 
     return heading * (pressed[..., 0] + 1j * ((depth + thickness) / 2 + pressed[..., 1]))
 
 
-def sleeper_height(kit: Kit) -> float:
-    """Of the board and the blocks that lie between the floor and the bottom chord at the heel."""
-    return kit.rail.width + kit.board.thickness
+def sleeper_height(kit: Kit, plan: Plan) -> float:
+    """Of what lies between the floor and the bottom chord at the heel."""
+    return (
+        kit.rail.width + kit.board.thickness
+        if plan["shod"]
+        else kit.rail.width
+        if plan.get("edge/sleeper")
+        else kit.rail.thickness
+    )
 
 
 def nodes(kit: Kit, plan: Plan) -> dict[str, Any]:
     """Each node's place. `f` is where the structure stands, ahead of its heel."""
     rail, uppers, lowers = kit.rail, int(plan["stringers"]), int(plan["chords"])
     ground, foot = kit.problem.site.roller_height * plan["roller"], int(plan["foot"])
-    level = 1j * (sleeper_height(kit) + rail.width / 2)
+    level = 1j * (sleeper_height(kit, plan) + rail.width / 2)
     found = {"h": plan["heel"] + level, "f": plan["support"] + 1j * ground}
     for node in (f"{row}{k}" for row, n in (("u", uppers), ("l", lowers)) for k in range(1, n)):
         found[node] = plan.get(f"x/{node}", 0.0) + 1j * plan.get(f"z/{node}", 0.0)

@@ -379,9 +379,11 @@ def test_a_team_mate_can_step_up_to_the_tread(z, passes):
 
 
 @pytest.mark.parametrize(
-    ("sku", "top", "passes"), [("cb-volige", 22, True), ("cb-chevron", 40, False)]
+    ("sku", "top", "passes"),
+    [("cb-volige", 150, True), ("cb-chevron", 150, False), ("cb-chevron", 40, True)],
 )
 def test_a_team_mate_does_not_balance_on_a_narrow_beam(sku, top, passes):
-    tread = Piece("tread", sku, (-900, -200, top / 2), (-900, 200, top / 2), (1, 0, 0))
+    z = top - PROBLEM.store.timber[sku].thickness / 2
+    tread = Piece("tread", sku, (-900, -200, z), (-900, 200, z), (1, 0, 0))
     design = replace(added(bench(), [tread]), ballast=((-900, 0, top),))
     assert ("ballast.room" not in broken(design)) == passes

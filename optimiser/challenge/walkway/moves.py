@@ -116,8 +116,10 @@ def _of_laps(current: Candidate, rng: random.Random) -> Iterator[Move]:
         if joint.startswith("web"):
             shift = 0.7 * plan.get(f"shift/{joint}", 0.0) + rng.gauss(0, 1.5 * SLIDE)
             yield Move(f"shift/{joint}", {f"shift/{joint}": shift}, (joint, host, f"rung@{host}"))
-    shift = plan.get("shift/heel-shoe", 0.0) + rng.gauss(0, SLIDE)
-    yield Move("shift/heel-shoe", {"shift/heel-shoe": shift}, ("heel-shoe", "chord-1"))
+    for shoe in current.draft.footing.shoes:
+        name = shoe.bar.name
+        shift = plan.get(f"shift/{name}", 0.0) + rng.gauss(0, SLIDE)
+        yield Move(f"shift/{name}", {f"shift/{name}": shift}, (name, shoe.host.name))
 
 
 def row_room(current: Candidate, joint: str) -> Change:
@@ -161,8 +163,11 @@ def _of_feet(current: Candidate, rng: random.Random) -> Iterator[Move]:
     rise = rng.uniform(0.3, 1.5)
     upright = {key: plan[key] + rise * STEPS[key] for key in ("raised", "support", "away")}
     yield Move("move/upright", upright, ("raker",))
-    count = plan["count/sleeper"]
-    heel = ("sleeper", "stability.soft_joints") if count == 1 else ("sleeper",)
-    yield Move("count/sleeper", {"count/sleeper": 3 - count}, heel, count > 1)
+    heel = ("sleeper", "chord-1", "stringer-1", "stability.soft_joints")
+    yield Move("shod", {"shod": 1 - plan["shod"]}, heel, bool(plan["shod"]))
+    if plan["shod"]:
+        count = plan.get("count/sleeper", 1)
+        yield Move("count/sleeper", {"count/sleeper": 3 - count}, ("sleeper",), count > 1)
+    yield Move("sleeper", {"edge/sleeper": 1 - plan.get("edge/sleeper", 0)}, heel)
     if len(kit.problem.ballast) > 1:
         yield Move("mates", {"mates": 3 - plan["mates"]}, ("equilibrium", "sleeper"))
