@@ -47,7 +47,7 @@ STEPS = {
 """A typical change of each kind of dimension: in mm, but for a share and the lean in degrees."""
 BRACE = 4.2
 """The run of a brace, in half widths: shallow enough to spare the edges of a rail."""
-ROUNDS = ((12, 3), (30, 4), (45, 3), (45, 3))
+ROUNDS = ((12, 6), (24, 4), (45, 4))
 """The generations of each, and the layouts that are then kept."""
 RETRIES = 12
 BROOD, PARENTS = 48, 10
@@ -123,7 +123,7 @@ def _common(kit: Kit, mark: float, ruler: float, roller: int) -> dict[str, Any]:
         "overlap": 4 * least.far,
         "pace": 1.0,
         "above": 0.0,
-        "shod": 1,
+        "shod": 0,
         "count/sleeper": 2,
     } | dict.fromkeys(("raised", "sag", "posted", "raker", "base"), 0.0)
     plan["half_width"] = _half_width(kit)
@@ -166,7 +166,7 @@ def _propped(kit: Kit, common: Plan) -> Iterator[Plan]:
 def _cantilevered(kit: Kit, common: Plan) -> Iterator[Plan]:
     """Two posts stand at the zone's edge or on the roller, and the team holds the heel down."""
     problem, weight, length = kit.problem, climber_weight(kit.problem), kit.rail.length
-    plan = {**common, "legs": 0, "heel_rail": 1, "depth": length / 4}
+    plan = {**common, "legs": 0, "shod": 1, "heel_rail": 1, "depth": length / 4}
     x, ranges = outline.top_foothold(kit, plan).real, limits(kit, plan)
     plan["support"] = min(x - length / 3, ranges["support"][1])
     out = x - plan["support"]
@@ -314,7 +314,7 @@ class Layout:
 
     def __init__(self, kit: Kit, plan: Plan, rng: np.random.Generator) -> None:
         self.kit, self.plan, self.rng = kit, webbed(kit, plan), rng
-        self.rough, self.keys = plan, placing_keys(plan)
+        self.keys = placing_keys(plan)
         self.family = WalkwayStatics if plan["legs"] else CantileverStatics
         kinds, ranges = [key.partition("/")[0] for key in self.keys], limits(kit, plan)
         self.steps = np.array([STEPS[kind] for kind in kinds])
@@ -425,7 +425,4 @@ def best_layouts(kit: Kit, mark: float, ruler: float) -> list[Layout]:
             layout.reweb()
             layout.evolve(generations // 3)
         layouts = sorted(layouts, key=lambda each: each.merit)[:kept]
-        if generations == ROUNDS[0][0]:
-            # A layout keeps much of its first web, so the best schemes have a second start.
-            layouts += [Layout(kit, each.rough, rng) for each in layouts]
     return layouts

@@ -16,7 +16,7 @@ import numpy as np
 from ...catalogue.challenge import StoreTimber
 from ...engine.arrays import Array
 from ...engine.challenge.hands import STEEP, WITHIN
-from ...engine.challenge.laps import PRESSURE_ARM, PRIED, head_pull, screw_shear
+from ...engine.challenge.laps import PRESSURE_ARM, head_pull, screw_shear
 from ...engine.challenge.loading import FAVOURABLE, STR, UNFAVOURABLE, climber_weight
 from ...engine.challenge.rules import KMOD_OVER_GAMMA
 from ...engine.standards.en1995.materials import GRAVITY
@@ -29,10 +29,10 @@ from .rungs import MOST_RUNGS, TOP_RUNG
 
 RAIL_SHARE = 0.8
 """Of its strength, what a rail can give to the truss's axial forces."""
-ROLLED = 0.53
+ROLLED = 0.5
 """The share of a rung's rolling moment that the screw further from the foot takes."""
-SWAYED = 1.05
-"""What a sway and a short foot multiply the moment in a rung by."""
+LEVER_LOST = 1.1
+"""What its lever is taken to lose, in building tolerances."""
 BOARDED = 0.35
 """A board's thin screws load the edges of a rail sooner, which costs this share of its price."""
 LEAST_LEAN = math.sin(math.radians(3.0))
@@ -191,7 +191,7 @@ class Statics(ABC):
             (self.spans / self.lengths)[:, self.stringers],
         )
         push = UNFAVOURABLE * self.weight * heading * complex(1.0, problem.climber.lurch)
-        lever = PRESSURE_ARM * (rail.width / 2 - PRIED * problem.tolerance)
+        lever = PRESSURE_ARM * (rail.width / 2 - LEVER_LOST * problem.tolerance)
         pressed = push.real * (1 - problem.climber.lurch_offset / self._rung_halves) / 2
         pull = ROLLED * push.imag * rail.thickness / lever - pressed
         used = pull / (
@@ -205,7 +205,7 @@ class Statics(ABC):
         boarded = self._boarded > 0.3
         width = np.where(boarded, kit.board.width, kit.rail.width)
         thickness = np.where(boarded, kit.board.thickness, kit.rail.thickness)
-        moment = SWAYED * STR.climber * self.weight * self._rung_halves / 2
+        moment = STR.climber * self.weight * self._rung_halves / 2
         stress = (
             6
             * moment

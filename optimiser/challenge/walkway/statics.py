@@ -20,17 +20,17 @@ from .frame import takes_tips
 SCREW_SHARE, STIFF_SHARE, LINK_SHARE = 0.75, 0.68, 0.55
 """Of their strength, what the screws of thin and thick links, and thin links themselves, can give
 to the truss's axial forces."""
-RAKER_SHARE = 0.59
+RAKER_SHARE = 0.62
 """The same for the one screw that holds a raker to the tie."""
 HEEL = 0.5
 """The share by which a lap has more room at the heel, where its force keeps one direction."""
-ONE_SIDED, KINKED = 0.95, 0.35
+ONE_SIDED, KINKED = 1.1, 0.42
 """The screws' worth of force across a rail that a link on one face can put on it, without twisting
 it off its rungs and braces."""
 WIDE, NARROW = 220.0, 0.25
 """Frames that are nearer to the middle than the first, in mm, twist more. Curing that costs the
 second times the share by which they fall short."""
-KINK = 0.2
+KINK = 0.15
 """A kink in the stringers twists them off their rungs. Curing that costs this share of the price,
 times the square of its angle in radians."""
 CONTINUITY = 0.22
