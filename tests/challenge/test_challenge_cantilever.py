@@ -106,6 +106,13 @@ def test_a_store_with_no_panel_makes_no_cantilever():
 
 
 @pytest.mark.slow
+def test_a_saved_cantilever_passes_and_is_drawn_gusset_by_gusset(tmp_path):
+    result = check(CASES.with_name("climbable-2016.toml"), out=tmp_path).to_dict()
+    assert (result["status"], result["mark_height"]) == ("feasible", 6000)
+    assert len(list(tmp_path.glob("gusset-P*.svg"))) > 10
+
+
+@pytest.mark.slow
 def test_a_search_finds_one_that_passes_when_it_is_checked_again(tmp_path):
     study = {
         "format": 1,
