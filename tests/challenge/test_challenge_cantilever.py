@@ -121,7 +121,7 @@ def test_a_search_finds_one_that_passes_when_it_is_checked_again(tmp_path):
         "site": {"ruler": 2200, "highest_mark": 3400},
         "team": {"ballast": [70, 62]},
     }
-    found = optimise(study, out=tmp_path, trials=14, workers=1).to_dict()
+    found = optimise(study, out=tmp_path, trials=40, workers=1).to_dict()
     again = check(tmp_path / "design.toml").to_dict()
     assert found["status"] == again["status"] == "feasible"
     assert (again["cost"], again["mark_height"]) == (found["cost"], 3400)
