@@ -9,9 +9,10 @@ from . import outline
 from .braces import braceable
 from .cantilever import moves as cantilever
 from .changes import Change, Move, bars_with_joints
-from .layouts import STEPS, limits, placing_keys, turns
+from .layouts import STEPS, placing_keys, turns
 from .outline import MAST, Plan
 from .rungs import makes, remembered
+from .schemes import limits
 from .scoring import Candidate, subject
 from .walkway import moves as walkway
 

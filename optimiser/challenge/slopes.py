@@ -16,10 +16,10 @@ import numpy as np
 
 from ...engine.arrays import Array
 from .changes import Change
-from .layouts import limits
 from .moves import dimensions
 from .packing import PACKED
 from .ratios import MISFIT
+from .schemes import limits
 from .scoring import Candidate
 
 OBJECTIVE = "objective"

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from challenge_layouts import laid_out
 
 from timberopt.catalogue.tables import shipped
 from timberopt.engine.challenge.model import Climber, Problem, Site, Store
@@ -16,7 +17,7 @@ from timberopt.optimiser.challenge.bill import cut
 from timberopt.optimiser.challenge.cantilever.frame import set_back
 from timberopt.optimiser.challenge.detailer import Draft
 from timberopt.optimiser.challenge.kit import best_kit
-from timberopt.optimiser.challenge.layouts import Layout, schemes
+from timberopt.optimiser.challenge.schemes import schemes
 from timberopt.studies import check, optimise
 from timberopt.studies.files.loading import load
 
@@ -27,20 +28,11 @@ PROBLEM = Problem(
 )
 
 
-def laid_out(problem, generations=30):
-    kit, site = best_kit(problem, CATALOGUE), problem.site
-    layout = Layout(
-        kit, next(schemes(kit, site.highest_mark, site.ruler)), np.random.default_rng(0)
-    )
-    layout.evolve(generations)
-    layout.reweb()
-    layout.evolve(generations)
-    return layout
-
-
 @pytest.fixture(scope="module", params=["edition-2016", "edition-2025"])
 def draft(request):
-    layout = laid_out(load(CASES / f"{request.param}.toml").job().problem("cost"))
+    layout = laid_out(
+        best_kit(load(CASES / f"{request.param}.toml").job().problem("cost"), CATALOGUE), 30
+    )
     return Draft(layout.kit, layout.sized())
 
 
@@ -83,14 +75,14 @@ def test_the_post_stands_upright_on_the_floor_of_the_zone(draft):
 
 
 def test_the_statics_lift_the_heel_as_a_lever_does():
-    statics = laid_out(PROBLEM, 5).statics()
+    statics = laid_out(best_kit(PROBLEM, CATALOGUE), 5).statics()
     heel, foot, top = statics.points[0, [0, statics.foot, statics.top]].real
     lifted = statics.influence[0, -2, 2 * statics.top + 1]
     assert lifted == pytest.approx((top - foot) / (foot - heel), rel=1e-4)
 
 
 def test_the_same_layout_never_costs_less_under_a_heavier_climber():
-    layout = laid_out(PROBLEM, 5)
+    layout = laid_out(best_kit(PROBLEM, CATALOGUE), 5)
     plan, merits = layout.statics().plan, []
     for mass in (55, 70, 90):
         kit = best_kit(replace(PROBLEM, climber=Climber(mass=mass)), CATALOGUE)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from challenge_layouts import laid_out
 
 from timberopt.catalogue.tables import shipped
 from timberopt.engine.challenge.built import Built
@@ -24,7 +25,7 @@ from timberopt.optimiser.challenge.descent import Descent, Memory
 from timberopt.optimiser.challenge.detailer import Draft
 from timberopt.optimiser.challenge.joinery import GRAZE, Space, row, safe_room
 from timberopt.optimiser.challenge.kit import best_kit
-from timberopt.optimiser.challenge.layouts import Layout, schemes, stretched
+from timberopt.optimiser.challenge.layouts import stretched
 from timberopt.optimiser.challenge.lessons import Lessons, carried_over
 from timberopt.optimiser.challenge.packing import pack
 from timberopt.optimiser.challenge.records import Goal, Record
@@ -44,17 +45,6 @@ KIT = best_kit(PROBLEM, CATALOGUE)
 SMALL = replace(
     PROBLEM, site=Site(ruler=3500, highest_mark=3800, roller_zone=3000), required_mark=3800
 )
-
-
-def laid_out(kit, generations=40):
-    site = kit.problem.site
-    layout = Layout(
-        kit, next(schemes(kit, site.highest_mark, site.ruler)), np.random.default_rng(0)
-    )
-    layout.evolve(generations)
-    layout.reweb()
-    layout.evolve(generations)
-    return layout
 
 
 @pytest.fixture(scope="module")
